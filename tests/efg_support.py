@@ -2,12 +2,12 @@
 
 from lxml import etree
 
-from reelgraph.exports.rendering import render
 from reelgraph.formats.efg.elements import NAMESPACE
 from reelgraph.formats.efg.writer import write_efg
 from reelgraph.model import terms
 from reelgraph.model.vocabulary import short_name, term
 from reelgraph.profiles.registry import registry
+from reelgraph.views.rendering import render
 from support import poster, read_record, turtle
 
 EX = "https://example.org/"

@@ -5,10 +5,10 @@ import io
 import openpyxl
 
 from reelgraph.errors import InputError
-from reelgraph.formats.sheet.listing import SheetReading
 from reelgraph.model import terms
 from reelgraph.model.records import Record
 from reelgraph.model.vocabulary import TYPE, WORK, labels_of, term
+from reelgraph.spreadsheets.listing import SheetReading
 from support import read
 
 

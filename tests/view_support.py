@@ -1,9 +1,9 @@
 """Reading what a profile makes of a record."""
 
-from reelgraph.exports.rendering import render
 from reelgraph.model import terms
 from reelgraph.model.vocabulary import term
 from reelgraph.profiles.registry import registry
+from reelgraph.views.rendering import render
 
 
 def at(graph, path, start="p1"):

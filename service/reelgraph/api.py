@@ -6,15 +6,12 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from reelgraph.catalogue.backup import back_up
 from reelgraph.catalogue.reader import Catalogue
 from reelgraph.catalogue.status import status_of
 from reelgraph.catalogue.transaction import clear_leftovers
+from reelgraph.catalogue.upkeep.backup import back_up
 from reelgraph.errors import UsageError
 from reelgraph.exports.exporting import convert_sources, export_catalogue
-from reelgraph.exports.quality.deliveries import rate_dataset, rate_sources
-from reelgraph.exports.views import description
-from reelgraph.formats.sheet.columns import read_column_table
 from reelgraph.formats.sources import find_sources
 from reelgraph.harvester.harvesting import harvest_repository
 from reelgraph.ingest.delivery import Report
@@ -26,9 +23,12 @@ from reelgraph.ingest.validating import validate_sources
 from reelgraph.matching.proposals import propose_matches
 from reelgraph.model.terms import to_ntriples
 from reelgraph.profiles.registry import registry
+from reelgraph.rating.deliveries import rate_dataset, rate_sources
 from reelgraph.settings import read_settings
 from reelgraph.sparql.job import Query
 from reelgraph.sparql.local import answer_locally
+from reelgraph.spreadsheets.columns import read_column_table
+from reelgraph.views.resources import description
 
 if TYPE_CHECKING:
     from rdflib import Graph

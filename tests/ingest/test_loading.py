@@ -15,7 +15,7 @@ from support import BASE, ROOT, edm_xml, poster, rdfxml, turtle
 def started(monkeypatch):
     """Small batches, and the names of the pools that they were spread over."""
     monkeypatch.setattr("reelgraph.ingest.pipeline._BATCH_FILES", 2)
-    monkeypatch.setattr("reelgraph.catalogue.indexing._BATCH", 20)
+    monkeypatch.setattr("reelgraph.catalogue.index.card_updating._BATCH", 20)
     names, pool = [], spreading.Pool
     monkeypatch.setattr(spreading, "Pool", lambda *a, **k: names.append(a[0]) or pool(*a, **k))
     return names

@@ -1,11 +1,11 @@
 import pytest
 from lxml import etree
 
-from reelgraph.exports.rendering import render
 from reelgraph.formats.oai_dc import write_oai_dc
 from reelgraph.model import terms
 from reelgraph.model.vocabulary import term
 from reelgraph.profiles.registry import registry
+from reelgraph.views.rendering import render
 from support import FAUST, FIXTURES, IN_COPYRIGHT, poster, read, read_record, turtle
 
 EX = "https://example.org/"

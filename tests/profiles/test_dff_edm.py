@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 import reelgraph
-from reelgraph.exports.rendering import render
 from reelgraph.model import terms
 from reelgraph.profiles.registry import registry
+from reelgraph.views.rendering import render
 from support import FIXTURES, IN_COPYRIGHT, graph, read_record, turtle
 
 CC0 = "http://creativecommons.org/publicdomain/zero/1.0/"

@@ -6,10 +6,10 @@ from rdflib import RDF, Literal, Namespace
 from rdflib.compare import isomorphic
 
 import reelgraph
-from reelgraph.exports.rendering import render
 from reelgraph.model import terms
 from reelgraph.model.vocabulary import PREFIXES, short_name
 from reelgraph.profiles.registry import registry
+from reelgraph.views.rendering import render
 from support import FIXTURES, IN_COPYRIGHT, graph, poster, read_record, turtle
 
 EX = Namespace("https://example.org/")

@@ -20,13 +20,13 @@ from efg_support import (
     video,
 )
 from reelgraph.errors import UsageError
-from reelgraph.exports.rendering import render
 from reelgraph.formats.efg.writer import write_efg
 from reelgraph.model import terms
 from reelgraph.model.countries import country_code, country_name
 from reelgraph.model.records import Record
 from reelgraph.model.vocabulary import term
 from reelgraph.profiles.registry import registry
+from reelgraph.views.rendering import render
 from support import BASE, FIXTURES, IN_COPYRIGHT, poster, read, read_record, statements, turtle
 
 

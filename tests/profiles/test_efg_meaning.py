@@ -17,11 +17,11 @@ from efg_support import (
     said,
     title,
 )
-from reelgraph.exports.rendering import render
 from reelgraph.model import terms
 from reelgraph.model.vocabulary import short_name, term
 from reelgraph.profiles.record_views import record_view
 from reelgraph.profiles.registry import registry
+from reelgraph.views.rendering import render
 from support import BASE, IN_COPYRIGHT, poster, read_record, turtle
 
 COPY = "<rightsStatus>In Copyright</rightsStatus>" + item("i")

@@ -6,7 +6,6 @@ from lxml import etree
 
 import reelgraph
 import view_support
-from reelgraph.exports.rendering import render, render_many
 from reelgraph.formats.rdfxml_writer import write_rdfxml
 from reelgraph.ingest.pipeline import Pipeline
 from reelgraph.model import terms
@@ -15,6 +14,7 @@ from reelgraph.model.roles import all_roles
 from reelgraph.model.vocabulary import short_name, term
 from reelgraph.profiles.record_views import record_view
 from reelgraph.profiles.registry import registry
+from reelgraph.views.rendering import render, render_many
 from support import (
     BASE,
     FIXTURES,

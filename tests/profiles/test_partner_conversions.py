@@ -5,11 +5,11 @@ import json
 import pytest
 import rdflib
 
-from reelgraph.exports.rendering import render
 from reelgraph.model import terms
 from reelgraph.model.roles import all_roles
 from reelgraph.model.vocabulary import short_name, term
 from reelgraph.profiles.registry import registry
+from reelgraph.views.rendering import render
 from support import IN_COPYRIGHT, poster, rdfxml, read_record, turtle
 from view_support import at, written
 

@@ -2,10 +2,10 @@ import json
 
 import pytest
 
-from reelgraph.exports.rendering import render
 from reelgraph.model import terms
 from reelgraph.model.vocabulary import short_name
 from reelgraph.profiles.registry import registry
+from reelgraph.views.rendering import render
 from support import FAUST, FIXTURES, IN_COPYRIGHT, poster, read_record, turtle
 
 EX = "https://example.org/"

@@ -65,7 +65,7 @@ def started_as(server, module):
 
 
 def holder_and_forks(server):
-    family, parents = started_as(server, "sparql.copying"), living()
+    family, parents = started_as(server, "sparql.holder"), living()
     (holder,) = (pid for pid in family & parents.keys() if parents[pid] not in family)
     return holder, family - {holder}
 
@@ -130,7 +130,7 @@ def test_what_does_not_fit_is_read_from_disk_and_not_tried_again(catalogue):
 def test_a_budget_of_zero_makes_no_copy(demo_data):
     with serving(demo_data, "off", query_copy_mb=0) as server:
         assert "Faust" in ask(server, TITLES).text
-        assert not started_as(server, "sparql.copying")
+        assert not started_as(server, "sparql.holder")
 
 
 def test_the_limits_hold_in_forks_and_each_has_its_own_random_numbers(demo_data):

@@ -8,10 +8,11 @@ from itertools import groupby
 from operator import itemgetter
 from pathlib import Path
 
-from reelgraph.catalogue import changes, derived_tables, ledger, sources
+from reelgraph.catalogue import changes, ledger, sources
 from reelgraph.catalogue.contextual_entities import contextual_entities_of
+from reelgraph.catalogue.index import derived_tables
+from reelgraph.catalogue.index.card_updating import update_cards
 from reelgraph.catalogue.index.tallies import Tallies
-from reelgraph.catalogue.indexing import update_cards
 from reelgraph.catalogue.records import read_record
 from reelgraph.catalogue.stores import updating
 from reelgraph.model import terms

@@ -19,8 +19,8 @@ _MAPPINGS = ("queries/*/profile.toml", "queries/*/*.rq", "shapes/*.ttl")
 _NO_PROFILES = ("external", "hub", "research")
 _READING_CODE = ("ingest/**/*.py", "catalogue/contextual_entities.py")
 _OUTPUT_CODE = (
-    *(f"{package}/**/*.py" for package in ("model", "formats", "mapping", "profiles")),
-    *("exports/rendering.py", "exports/text_language.py", "oai/formats.py"),
+    *(f"{package}/**/*.py" for package in ("model", "formats", "mapping", "spreadsheets")),
+    *("profiles/**/*.py", "views/**/*.py", "oai/formats.py"),
 )
 
 
@@ -53,7 +53,7 @@ def today(profile_dirs: tuple[str, ...]) -> MadeWith:
 @cache
 def derived_tables_today() -> str:
     """A digest of all that decides what the derived tables hold."""
-    own = ("index/**/*.py", "indexing.py", "contextual_entities.py", "schema.sql")
+    own = ("index/**/*.py", "contextual_entities.py", "schema.sql")
     code = _files(_PACKAGE, "model/*.py", *(f"catalogue/{pattern}" for pattern in own))
     return _digest(code + _files(assets.ONTOLOGY, "*"))
 

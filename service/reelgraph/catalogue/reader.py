@@ -7,9 +7,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from reelgraph.catalogue import changes, derived_tables, descriptions, ledger, sources
+from reelgraph.catalogue import changes, descriptions, ledger, sources
 from reelgraph.catalogue.contextual_entities import contextual_entities_of
-from reelgraph.catalogue.derived_tables import Aside
+from reelgraph.catalogue.index import derived_tables
+from reelgraph.catalogue.index.derived_tables import Aside
 from reelgraph.catalogue.records import read_findings, read_record
 from reelgraph.catalogue.stores.embedded import EmbeddedStore
 from reelgraph.catalogue.stores.external.client import StoreClient

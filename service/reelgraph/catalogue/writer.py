@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from reelgraph.catalogue import changes, derived_tables, ledger, made_with, sources
+from reelgraph.catalogue import changes, ledger, made_with, sources
 from reelgraph.catalogue.changeset import apply_changeset, open_changeset
 from reelgraph.catalogue.contextual_entities import (
     back_links_in,
@@ -14,6 +14,7 @@ from reelgraph.catalogue.contextual_entities import (
     only_named,
     undescribed,
 )
+from reelgraph.catalogue.index import derived_tables
 from reelgraph.catalogue.reader import Ledger
 from reelgraph.catalogue.records import finding_columns, read_record
 from reelgraph.catalogue.sources import ReadingOptions

@@ -11,12 +11,12 @@ from reelgraph.cli.output import echo
 from reelgraph.cli.signals import cleaning_up_on_signals
 from reelgraph.exports.exporting import convert_sources, export_catalogue
 from reelgraph.exports.report import ExportReport
-from reelgraph.formats.sheet.account import cell_place
 from reelgraph.formats.sources import find_sources
 from reelgraph.ingest.pipeline import DEFAULT_DATASET
 from reelgraph.ingest.validating import validate_sources
 from reelgraph.model.repairs import repair_table
 from reelgraph.settings import read_settings
+from reelgraph.spreadsheets.account import cell_place
 from reelgraph.translation import _, ngettext, number
 
 _LISTED = 10

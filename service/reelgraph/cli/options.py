@@ -5,7 +5,7 @@ from functools import partial
 
 import click
 
-from reelgraph.formats.sheet.columns import read_column_table
+from reelgraph.spreadsheets.columns import read_column_table
 from reelgraph.translation import ENGLISH, languages, speaking
 
 

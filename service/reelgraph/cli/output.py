@@ -9,13 +9,13 @@ from contextlib import contextmanager
 import click
 
 from reelgraph.catalogue.writer import Tally
-from reelgraph.formats.sheet.account import cell_place, sheet_account
 from reelgraph.ingest.delivery import Delivery, Progress
 from reelgraph.model import terms
 from reelgraph.model.findings import Group, Located
 from reelgraph.model.records import VIOLATION, WARNING, Finding, Skipped, shown
 from reelgraph.model.terms import Term
 from reelgraph.model.vocabulary import prefixed, short_name
+from reelgraph.spreadsheets.account import cell_place, sheet_account
 from reelgraph.translation import _, ngettext, number
 
 # A record's text must not steer the terminal.

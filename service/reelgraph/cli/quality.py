@@ -8,11 +8,11 @@ from reelgraph.cli import options, output
 from reelgraph.cli.output import echo
 from reelgraph.cli.signals import cleaning_up_on_signals
 from reelgraph.errors import UsageError
-from reelgraph.exports.quality import wording
-from reelgraph.exports.quality.deliveries import rate_dataset, rate_sources
-from reelgraph.exports.quality.metadata import TIERS
-from reelgraph.exports.quality.report import QualityReport
 from reelgraph.formats.sources import find_sources
+from reelgraph.rating import wording
+from reelgraph.rating.deliveries import rate_dataset, rate_sources
+from reelgraph.rating.metadata import TIERS
+from reelgraph.rating.report import QualityReport
 from reelgraph.settings import read_settings
 from reelgraph.translation import _, ngettext, number
 

@@ -5,10 +5,10 @@ import click
 from reelgraph.cli import options
 from reelgraph.errors import InputError, UsageError
 from reelgraph.formats.readers import is_sheet
-from reelgraph.formats.sheet.proposal import propose
 from reelgraph.formats.sheet.tables import has_table_extension
 from reelgraph.formats.sources import find_sources
 from reelgraph.settings import read_settings
+from reelgraph.spreadsheets.proposal import propose
 from reelgraph.translation import _
 
 

@@ -13,11 +13,8 @@ from reelgraph.exports.folder import staged
 from reelgraph.exports.jobs import Job, batches, job_of, linked_jobs
 from reelgraph.exports.loss.accounting import Account
 from reelgraph.exports.needs import in_its_row
-from reelgraph.exports.rendering import Rendering
-from reelgraph.exports.replacements import replacements_of, with_replacements
 from reelgraph.exports.report import ExportReport
 from reelgraph.exports.workers import rendered
-from reelgraph.formats.sheet.words import PROFILE as SHEET
 from reelgraph.ingest.delivery import Delivery, Progress
 from reelgraph.ingest.loading import put_all
 from reelgraph.ingest.pipeline import DEFAULT_DATASET, Pipeline
@@ -30,6 +27,9 @@ from reelgraph.pool.spreading import cores
 from reelgraph.profiles.registry import registry
 from reelgraph.profiles.syntaxes import syntax_of
 from reelgraph.settings import Settings
+from reelgraph.spreadsheets.words import PROFILE as SHEET
+from reelgraph.views.rendering import Rendering
+from reelgraph.views.replacements import replacements_of, with_replacements
 
 
 @collected_rarely()

@@ -8,13 +8,13 @@ from typing import NamedTuple
 from reelgraph.catalogue.contextual_entities import contextual_entities_of, description_of
 from reelgraph.catalogue.descriptions import details_of, neighbourhood
 from reelgraph.catalogue.reader import Entry, Ledger
-from reelgraph.exports.rendering import delivers
 from reelgraph.model import terms
 from reelgraph.model.records import Record
 from reelgraph.model.terms import Graph, Term
 from reelgraph.model.vocabulary import FPR
 from reelgraph.pool.spreading import in_batches
 from reelgraph.profiles.registry import Profile
+from reelgraph.views.rendering import delivers
 
 # A batch ends at this many statements, so that a few rich records are spread over the cores too.
 _BATCH = 2000

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from reelgraph.formats.sheet.words import fields
 from reelgraph.model.records import Finding, Record, properties_in
+from reelgraph.spreadsheets.words import fields
 
 # These come from the type of the object.
 _TYPED = ("edm:type",)

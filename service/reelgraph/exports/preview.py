@@ -5,9 +5,6 @@ from typing import NamedTuple
 
 from reelgraph.catalogue.reader import Ledger
 from reelgraph.exports.jobs import job_of
-from reelgraph.exports.rendering import defaults_of, delivers, gaps, with_statements
-from reelgraph.exports.replacements import replacements_of, with_replacements
-from reelgraph.exports.text_language import text_languages_of, with_language
 from reelgraph.formats.writers import FORMATS
 from reelgraph.mapping.construct import MappingQuery, construct_step
 from reelgraph.model import terms
@@ -25,6 +22,9 @@ from reelgraph.profiles.registry import Profile, registry
 from reelgraph.profiles.validation import check
 from reelgraph.settings import Settings
 from reelgraph.translation import _
+from reelgraph.views.rendering import defaults_of, delivers, gaps, with_statements
+from reelgraph.views.replacements import replacements_of, with_replacements
+from reelgraph.views.text_language import text_languages_of, with_language
 
 
 class Preview(NamedTuple):

@@ -10,10 +10,10 @@ from typing import Any
 
 from reelgraph.exports.loss.table import Loss
 from reelgraph.exports.needs import Needs
-from reelgraph.exports.rendering import Rendering
 from reelgraph.ingest.delivery import Delivery
 from reelgraph.model import terms
 from reelgraph.model.vocabulary import short_name
+from reelgraph.views.rendering import Rendering
 
 
 class Rows:

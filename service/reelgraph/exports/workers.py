@@ -7,9 +7,6 @@ from itertools import islice
 from typing import TypeVar
 
 from reelgraph.exports.jobs import Job
-from reelgraph.exports.rendering import Rendering, defaults_of, render_many
-from reelgraph.exports.replacements import replacements_of
-from reelgraph.exports.text_language import text_languages_of
 from reelgraph.mapping.construct import STEP
 from reelgraph.model import terms
 from reelgraph.model.records import Record
@@ -18,6 +15,9 @@ from reelgraph.model.vocabulary import PREFIXES
 from reelgraph.pool.spreading import spread
 from reelgraph.profiles.registry import registry
 from reelgraph.settings import Settings
+from reelgraph.views.rendering import Rendering, defaults_of, render_many
+from reelgraph.views.replacements import replacements_of
+from reelgraph.views.text_language import text_languages_of
 
 # Tells a view that the kinds of `views.apart` get files of their own.
 _IN_DELIVERY = (f"{STEP}inDelivery>", terms.literal("true", datatype=PREFIXES["xsd"] + "boolean"))

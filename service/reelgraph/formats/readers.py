@@ -9,8 +9,7 @@ from reelgraph.formats import encoding, envelope
 from reelgraph.formats.document import Document
 from reelgraph.formats.envelope_pieces import has_records
 from reelgraph.formats.jsonld import read_json
-from reelgraph.formats.sheet.extract import is_extract
-from reelgraph.formats.sheet.tables import has_table_extension, is_workbook
+from reelgraph.formats.sheet.tables import has_table_extension, is_extract, is_workbook
 from reelgraph.formats.turtle import read_turtle
 from reelgraph.formats.xml import documents_in, parse_xml, read_dump, read_efg_dump
 from reelgraph.model.records import Deletion, Skipped, Source

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from reelgraph.errors import InputError
-from reelgraph.formats.sheet.listing import SheetReading
 from reelgraph.ingest.pipeline import Outcome
 from reelgraph.model.findings import Findings
 from reelgraph.model.records import VIOLATION, Deletion, Record, Skipped
 from reelgraph.model.repairs import fault
 from reelgraph.model.terms import Term, literal
+from reelgraph.spreadsheets.listing import SheetReading
 
 # Called with the number of records so far.
 Progress = Callable[[int], None]

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
-from reelgraph.ingest.judging import judged_part
 from reelgraph.ingest.parts import parts_of
+from reelgraph.ingest.shapes_input import judged_part
 from reelgraph.model.decisions import DECISION
 from reelgraph.model.records import Finding, Record
 from reelgraph.model.repairs import fault, judged_by

@@ -12,11 +12,7 @@ from reelgraph.formats.document import Document
 from reelgraph.formats.dpla.paths import name_fields
 from reelgraph.formats.efg.paths import name_elements
 from reelgraph.formats.readers import is_sheet, read_source
-from reelgraph.formats.sheet.columns import parse_column_table
-from reelgraph.formats.sheet.listing import SheetReading
-from reelgraph.formats.sheet.reader import read_sheet
 from reelgraph.formats.sheet.tables import is_workbook
-from reelgraph.ingest.judging import judged_part
 from reelgraph.ingest.lifting import lifted_and_validated
 from reelgraph.ingest.locating import locate
 from reelgraph.ingest.mending.cleaning import clean
@@ -25,12 +21,16 @@ from reelgraph.ingest.mending.values import mend_values
 from reelgraph.ingest.mending.wrappers import unwrap
 from reelgraph.ingest.minting import Minter
 from reelgraph.ingest.order import misplaced_elements
+from reelgraph.ingest.shapes_input import judged_part
 from reelgraph.ingest.splitting import Draft, split
 from reelgraph.model.records import SMALL_FILE, Deletion, Record, Skipped, Source
 from reelgraph.model.terms import Graph, by_predicate
 from reelgraph.pool.spreading import in_batches, spread
 from reelgraph.profiles.detection import detect
 from reelgraph.profiles.registry import Profile, Registry
+from reelgraph.spreadsheets.columns import parse_column_table
+from reelgraph.spreadsheets.listing import SheetReading
+from reelgraph.spreadsheets.reader import read_sheet
 
 Outcome: TypeAlias = Record | Deletion | Skipped | SheetReading | InputError
 

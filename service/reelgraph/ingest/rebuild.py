@@ -4,16 +4,16 @@ from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any
 
-from reelgraph.catalogue import history, rebasing
+from reelgraph.catalogue.upkeep import history, rebasing
 from reelgraph.catalogue.writer import writing
 from reelgraph.errors import UsageError
-from reelgraph.ingest.changed_views import records_with_changed_views
+from reelgraph.ingest.base_move import BaseMove
 from reelgraph.ingest.delivery import Progress
-from reelgraph.ingest.rebase import BaseMove
 from reelgraph.ingest.rereading import Rereading
 from reelgraph.pool.collector import collected_rarely
 from reelgraph.profiles.registry import registry
 from reelgraph.settings import Settings, read_settings
+from reelgraph.views.changed import records_with_changed_views
 
 
 @collected_rarely()

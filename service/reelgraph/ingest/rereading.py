@@ -9,17 +9,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from reelgraph.catalogue import history, sources
+from reelgraph.catalogue import sources
 from reelgraph.catalogue.reader import Ledger
 from reelgraph.catalogue.sources import Delivered, ReadingOptions
+from reelgraph.catalogue.upkeep import history
 from reelgraph.catalogue.writer import Writer
 from reelgraph.errors import InputError, UsageError
 from reelgraph.ingest import format_1
+from reelgraph.ingest.base_move import BaseMove
 from reelgraph.ingest.delivery import Progress
 from reelgraph.ingest.lifting import lifted_and_validated
 from reelgraph.ingest.locating import locate_as_before
 from reelgraph.ingest.pipeline import Pipeline
-from reelgraph.ingest.rebase import BaseMove
 from reelgraph.model.decisions import NO_PROFILE, Decision, decision_in
 from reelgraph.model.records import Finding, Record, Source
 from reelgraph.model.terms import Term

@@ -5,8 +5,9 @@ from functools import cached_property
 from math import inf
 from typing import Any
 
-from reelgraph.catalogue import erasure, history, sources
+from reelgraph.catalogue import sources
 from reelgraph.catalogue.reader import Ledger
+from reelgraph.catalogue.upkeep import erasure, history
 from reelgraph.catalogue.writer import writing
 from reelgraph.errors import InputError
 from reelgraph.ingest import format_1

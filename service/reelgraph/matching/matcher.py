@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from reelgraph.catalogue.index import candidates as index
-from reelgraph.catalogue.index import finding
+from reelgraph.catalogue.index import full_text
 from reelgraph.catalogue.index.candidates import Summary
 from reelgraph.catalogue.index.cards import Card
 from reelgraph.matching.descriptions import credited_in, facts_of, with_films
@@ -114,7 +114,7 @@ def _by_director(db: sqlite3.Connection, question: Particulars) -> Iterator[Summ
     for director in question.directors[:2]:
         # Most lists have many directors that the catalogue lacks, and this tells so at once.
         surname = read_name(director).words[-1:]
-        if not (surname and finding.matching(db, finding.expression(surname, AGENT), 1)):
+        if not (surname and full_text.matching(db, full_text.expression(surname, AGENT), 1)):
             continue
         for person in _by_name(db, Particulars(names=(director,)), AGENT):
             if compare_names((director,), tuple(person.names)).grade >= Grade.SHORTER:

@@ -15,7 +15,6 @@ from reelgraph.catalogue.index.groups import same_as
 from reelgraph.catalogue.index.tallies import datasets_with_records
 from reelgraph.catalogue.reader import Catalogue
 from reelgraph.errors import UsageError
-from reelgraph.formats.sheet.decisions import ACCEPT, DECISION, IRI, OTHER_IRI
 from reelgraph.formats.sheet.formulas import safe_csv
 from reelgraph.ingest.delivery import Progress
 from reelgraph.matching.descriptions import facts_of, with_films
@@ -27,6 +26,7 @@ from reelgraph.matching.reasons import dates_of, reasons_of
 from reelgraph.matching.scoring import Comparison, compare
 from reelgraph.model.terms import Term
 from reelgraph.settings import Settings
+from reelgraph.spreadsheets.decisions import ACCEPT, DECISION, IRI, OTHER_IRI
 from reelgraph.translation import _
 
 _HEADERS = (

@@ -7,10 +7,10 @@ from functools import lru_cache
 
 from reelgraph import assets
 from reelgraph.errors import ProfileError
-from reelgraph.exports.rendering import delivers
 from reelgraph.model.terms import Statement, Term
 from reelgraph.profiles.registry import Profile, Registry
 from reelgraph.profiles.syntaxes import SYNTAXES, Syntax, syntax_of
+from reelgraph.views.rendering import delivers
 
 PREFIX = re.compile(r"[A-Za-z0-9_.!~*'()-]+")
 _DECLARATION = re.compile(r"\A(?:\s*<\?[^>]*\?>)+\s*")

@@ -5,8 +5,8 @@ from contextlib import closing
 from functools import partial
 from typing import NamedTuple
 
-from reelgraph.catalogue.history import History, Position
 from reelgraph.catalogue.reader import Ledger
+from reelgraph.catalogue.upkeep.history import History, Position
 from reelgraph.model.terms import Term
 from reelgraph.oai.formats import MetadataFormat
 from reelgraph.oai.metadata import Metadata, metadata_of

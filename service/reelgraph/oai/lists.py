@@ -7,8 +7,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from reelgraph.catalogue import changes
-from reelgraph.catalogue.history import Position, first_new_ids
 from reelgraph.catalogue.reader import Ledger
+from reelgraph.catalogue.upkeep.history import Position, first_new_ids
 from reelgraph.model.records import digest_of
 from reelgraph.oai.arguments import ProtocolError
 from reelgraph.oai.items import Item, Items

@@ -3,14 +3,14 @@
 from typing import NamedTuple
 
 from reelgraph.errors import UsageError
-from reelgraph.exports.rendering import Rendering, defaults_of, render_many
-from reelgraph.exports.replacements import replacements_of
-from reelgraph.exports.text_language import text_languages_of
 from reelgraph.model.records import Finding, Record
 from reelgraph.model.terms import Graph, Term
 from reelgraph.oai.formats import MetadataFormat, metadata_formats
 from reelgraph.profiles.registry import registry
 from reelgraph.settings import Settings
+from reelgraph.views.rendering import Rendering, defaults_of, render_many
+from reelgraph.views.replacements import replacements_of
+from reelgraph.views.text_language import text_languages_of
 
 
 class Metadata(NamedTuple):

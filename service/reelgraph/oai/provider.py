@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable
 from urllib.parse import urljoin
 
-from reelgraph.catalogue import changes, history
+from reelgraph.catalogue import changes
 from reelgraph.catalogue.reader import Ledger
+from reelgraph.catalogue.upkeep import history
 from reelgraph.formats.rdfxml_writer import XML_DECLARATION, xml_attribute, xml_text
 from reelgraph.model import iris
 from reelgraph.model.terms import Term

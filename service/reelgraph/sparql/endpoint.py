@@ -11,7 +11,7 @@ from reelgraph.sparql.errors import TooLongError
 from reelgraph.sparql.job import Answer, Query
 from reelgraph.sparql.memory_copy import MemoryCopy
 from reelgraph.sparql.partitions import PartitionCounter, Partitions
-from reelgraph.sparql.running import run_query
+from reelgraph.sparql.submission import run_query
 
 
 class Endpoint:

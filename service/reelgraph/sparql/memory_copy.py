@@ -11,7 +11,7 @@ from reelgraph.errors import ReelgraphError
 from reelgraph.pool.errors import LimitError
 from reelgraph.pool.forks import Holder
 from reelgraph.pool.jobs import NICENESS, Pool
-from reelgraph.sparql.copying import copy_to_memory
+from reelgraph.sparql.holder import copy_to_memory
 
 _INTERVAL = 0.2
 _ATTEMPTS = 3

@@ -16,7 +16,7 @@ from reelgraph.pool.errors import BusyError
 from reelgraph.pool.jobs import Limits, Pool, check_wanted
 from reelgraph.settings import Settings
 from reelgraph.sparql.job import Query
-from reelgraph.sparql.running import run_query
+from reelgraph.sparql.submission import run_query
 
 _ENTITIES = "SELECT ?class (COUNT(*) AS ?n) { ?s a ?class } GROUP BY ?class"
 _TRIPLES = "SELECT ?class ?p (COUNT(*) AS ?n) { ?s a ?class ; ?p ?o } GROUP BY ?class ?p"

@@ -12,10 +12,10 @@ from werkzeug.exceptions import HTTPException, NotFound
 from reelgraph import assets
 from reelgraph.catalogue.reader import Catalogue
 from reelgraph.errors import CatalogueError, ReelgraphError
-from reelgraph.exports.quality import wording as quality_words
 from reelgraph.pool.jobs import Limits, Pool
 from reelgraph.pool.spreading import helpers
 from reelgraph.profiles.registry import registry
+from reelgraph.rating import wording as quality_words
 from reelgraph.settings import Settings, read_settings
 from reelgraph.translation import languages, speaking
 from reelgraph.web import links, lookup

@@ -6,12 +6,12 @@ from contextlib import closing
 
 from reelgraph.catalogue.reader import Ledger
 from reelgraph.errors import ReelgraphError
-from reelgraph.exports.quality import summaries
-from reelgraph.exports.quality.deliveries import SAMPLE, rate_ledger, rate_sample
-from reelgraph.exports.quality.summaries import Summary
-from reelgraph.exports.text_language import text_languages_of
 from reelgraph.pool.jobs import Limits, Pool
+from reelgraph.rating import summaries
+from reelgraph.rating.deliveries import SAMPLE, rate_ledger, rate_sample
+from reelgraph.rating.summaries import Summary
 from reelgraph.settings import Settings
+from reelgraph.views.text_language import text_languages_of
 
 # A dataset of up to this many records is rated while its first visitor waits.
 _AT_ONCE = 200

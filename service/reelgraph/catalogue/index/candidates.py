@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from reelgraph.catalogue.index import finding
+from reelgraph.catalogue.index import full_text
 from reelgraph.catalogue.index.entries import Names
 from reelgraph.catalogue.index.groups import members_of
 from reelgraph.catalogue.index.words import article_first, folded, plain
@@ -59,23 +59,23 @@ def candidates(
     if not words:
         return []
     scores: Counter[int] = Counter()
-    for ids in finding.with_keys(db, finding.name_keys(text)).values():
+    for ids in full_text.with_keys(db, full_text.name_keys(text)).values():
         scores.update(dict.fromkeys(ids, _SAME_NAME))
     named = list(scores)[:_COMMON]
     if not scores:
-        for ids in finding.near_names(db, text).values():
+        for ids in full_text.near_names(db, text).values():
             scores.update(dict.fromkeys(ids, _NEAR_NAME))
-    _add(db, scores, finding.expression(map(folded, words), sort))
+    _add(db, scores, full_text.expression(map(folded, words), sort))
     spellings = [folded(word) for word in words]
     for word in words:
-        if not _add(db, scores, finding.expression([folded(word)], sort)):
-            near = [folded(each) for each in finding.near_words(db, word)]
+        if not _add(db, scores, full_text.expression([folded(word)], sort)):
+            near = [folded(each) for each in full_text.near_words(db, word)]
             spellings += near
             if near:
-                _add(db, scores, " OR ".join(finding.expression([w], sort) for w in near))
-    any_word = " OR ".join(finding.expression([w], sort) for w in spellings)
+                _add(db, scores, " OR ".join(full_text.expression([w], sort) for w in near))
+    any_word = " OR ".join(full_text.expression([w], sort) for w in spellings)
     for hint in filter(None, (folded(plain(hint)).split() for hint in hints)):
-        longest = finding.expression([max(reversed(hint), key=len)], "credits")
+        longest = full_text.expression([max(reversed(hint), key=len)], "credits")
         _add(db, scores, f"({any_word}) AND {longest}")
     rows = db.execute(
         f"""SELECT e.id, length(e.{sort}) FROM json_each(?) j CROSS JOIN entries e ON e.id = j.value
@@ -89,7 +89,7 @@ def candidates(
 
 def identified_by(db: sqlite3.Connection, identifier: str) -> list[Summary]:
     """Those with this IRI, identifier or authority ID, or with an IRI that ends in it."""
-    return _summaries(db, finding.identified(db, identifier)[:_COMMON])
+    return _summaries(db, full_text.identified(db, identifier)[:_COMMON])
 
 
 def summaries(db: sqlite3.Connection, subjects: Iterable[Term]) -> list[Summary]:
@@ -152,7 +152,7 @@ def datasets_of(db: sqlite3.Connection, subject: Term) -> list[str]:
 
 def _add(db: sqlite3.Connection, scores: Counter[int], wanted: str) -> bool:
     """The fewer entries match, the more it counts for each. Says whether any does."""
-    ids = finding.matching(db, wanted, _COMMON)
+    ids = full_text.matching(db, wanted, _COMMON)
     if 0 < len(ids) < _COMMON:
         scores.update(dict.fromkeys(ids, 1 + round(math.log(_COMMON / len(ids)))))
     return bool(ids)

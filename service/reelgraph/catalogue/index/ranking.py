@@ -5,9 +5,9 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
-from reelgraph.catalogue.index import finding, sets
+from reelgraph.catalogue.index import full_text, sets
 from reelgraph.catalogue.index.entries import SURNAME
-from reelgraph.catalogue.index.finding import NAMES, NAMES_AND_CREDITS
+from reelgraph.catalogue.index.full_text import NAMES, NAMES_AND_CREDITS
 from reelgraph.catalogue.index.groups import same_as
 from reelgraph.catalogue.index.words import article_first, folded
 from reelgraph.model.terms import Term
@@ -34,9 +34,9 @@ class SearchText:
             return 0
         # One letter would start a tenth of all words, unless other words narrow that down.
         starts = starts and (len(self.plain) > 1 or not self.plain.isascii())
-        wanted = finding.expression(self.words, columns, starts=starts)
+        wanted = full_text.expression(self.words, columns, starts=starts)
         if starts and wanted not in self._found:
-            self._found[wanted] = sets.set_of(finding.starting(self.db, self.words, columns))
+            self._found[wanted] = sets.set_of(full_text.starting(self.db, self.words, columns))
         return self._matching(wanted)
 
     @cached_property
@@ -48,13 +48,13 @@ class SearchText:
     @cached_property
     def named(self) -> list[int]:
         """Those with the very name, then those whose name differs by an article or a note."""
-        keys = finding.name_keys(self.plain)
-        found = finding.with_keys(self.db, keys)
+        keys = full_text.name_keys(self.plain)
+        found = full_text.with_keys(self.db, keys)
         return [sets.set_of(found[key]) for key in keys if key in found]
 
     @cached_property
     def identified(self) -> int:
-        return sets.set_of(finding.identified(self.db, self.text))
+        return sets.set_of(full_text.identified(self.db, self.text))
 
     @cached_property
     def titled(self) -> list[int]:
@@ -64,15 +64,15 @@ class SearchText:
             (key, words[:start] + words[start + size :])
             for size in range(len(words) - 1, 0, -1)
             for start in range(len(words) - size + 1)
-            for key in finding.name_keys(" ".join(words[start : start + size]))[:2]
+            for key in full_text.name_keys(" ".join(words[start : start + size]))[:2]
         ]
-        found = finding.with_keys(self.db, {key for key, _ in splits})
+        found = full_text.with_keys(self.db, {key for key, _ in splits})
         tiers = []
         for key, rest in splits:
             if key in found:
                 # With the title's words, so that a busy director's films are not all fetched.
-                titled = finding.expression(key[1:].split(), NAMES)
-                credited = finding.expression(map(folded, rest), "credits")
+                titled = full_text.expression(key[1:].split(), NAMES)
+                credited = full_text.expression(map(folded, rest), "credits")
                 tiers.append(sets.set_of(found[key]) & self._matching(f"{titled} AND {credited}"))
         return list(filter(None, tiers))
 
@@ -88,7 +88,7 @@ class SearchText:
         yield from self.titled
         if not named & agents and self.words:
             surnames = [SURNAME + word for word in (folded(self.plain), *self.words)]
-            people = _union(map(sets.set_of, finding.with_keys(self.db, surnames).values()))
+            people = _union(map(sets.set_of, full_text.with_keys(self.db, surnames).values()))
             # After a film of that very title, other titles are likelier to be meant than people.
             if named:
                 yield self.having(NAMES) & ~agents
@@ -131,7 +131,7 @@ class SearchText:
 
     def _matching(self, wanted: str) -> int:
         if wanted not in self._found:
-            self._found[wanted] = sets.set_of(finding.matching(self.db, wanted))
+            self._found[wanted] = sets.set_of(full_text.matching(self.db, wanted))
         return self._found[wanted]
 
 

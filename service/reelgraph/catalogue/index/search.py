@@ -12,9 +12,9 @@ from typing import NamedTuple
 from reelgraph.catalogue.index import sets
 from reelgraph.catalogue.index.candidates import Sort, summaries
 from reelgraph.catalogue.index.cards import FACETS, SEARCHED, Card
-from reelgraph.catalogue.index.correcting import corrections
+from reelgraph.catalogue.index.corrections import corrections
 from reelgraph.catalogue.index.entries import COPY
-from reelgraph.catalogue.index.finding import NAMES
+from reelgraph.catalogue.index.full_text import NAMES
 from reelgraph.catalogue.index.lookup import CARD
 from reelgraph.catalogue.index.ranking import SearchText
 from reelgraph.catalogue.index.words import folded, plain

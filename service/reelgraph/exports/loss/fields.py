@@ -5,13 +5,13 @@ from typing import NamedTuple, TypeVar
 
 from reelgraph.formats.dpla.paths import field_paths, is_from_api
 from reelgraph.formats.efg.paths import element_paths
-from reelgraph.formats.sheet import words
-from reelgraph.formats.sheet.origins import fields_behind
 from reelgraph.model import terms
 from reelgraph.model.records import Record
 from reelgraph.model.terms import Graph, Statement, Term
 from reelgraph.model.vocabulary import kind_of, short_name
 from reelgraph.profiles.registry import Profile
+from reelgraph.spreadsheets import words
+from reelgraph.spreadsheets.origins import fields_behind
 
 Outcome = TypeVar("Outcome")
 

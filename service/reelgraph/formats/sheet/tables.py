@@ -7,6 +7,8 @@ from reelgraph.model.records import Source
 # A zip that was not unpacked, and the container of XLS and of any workbook with a password.
 _WORKBOOK = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1")
 _EXTENSIONS = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+# The first header of the CSV that the catalogue keeps in place of a list.
+EXTRACT_MARK = "reelgraph:row"
 
 
 def has_table_extension(source: Source) -> bool:
@@ -16,6 +18,10 @@ def has_table_extension(source: Source) -> bool:
 def is_workbook(source: Source) -> bool:
     with source.open() as stream:
         return stream.read(8).startswith(_WORKBOOK)
+
+
+def is_extract(head: bytes) -> bool:
+    return head.startswith(f'\ufeff"{EXTRACT_MARK}'.encode())
 
 
 def read_tables(

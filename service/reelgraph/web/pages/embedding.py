@@ -5,7 +5,6 @@ from typing import Any
 from reelgraph.catalogue.index.cards import Properties
 from reelgraph.catalogue.index.lookup import first_listed
 from reelgraph.catalogue.reader import Resource
-from reelgraph.exports.views import has_view
 from reelgraph.formats.writers import as_jsonld
 from reelgraph.mapping.construct import construct
 from reelgraph.model import terms
@@ -13,6 +12,7 @@ from reelgraph.model.records import Record
 from reelgraph.model.terms import Graph, Statement, Term
 from reelgraph.model.vocabulary import CLASS_OF_KIND, TYPE, term
 from reelgraph.profiles.record_views import record_view, subject_first
+from reelgraph.views.resources import has_view
 from reelgraph.web.pages.display import display
 from reelgraph.web.site import site
 

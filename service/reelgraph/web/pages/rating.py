@@ -1,8 +1,8 @@
 """An object's tiers. They need its EDM view, which would double the time of the object's page."""
 
 from reelgraph.catalogue.reader import Entry
-from reelgraph.exports.quality.rating import EDM, rate
-from reelgraph.exports.quality.report import rating_as_json
+from reelgraph.rating.report import rating_as_json
+from reelgraph.rating.tiers import EDM, rate
 from reelgraph.web.pages.display import display, page
 from reelgraph.web.site import site, snapshot
 

@@ -6,10 +6,10 @@ from functools import cache
 from reelgraph.catalogue.index.cards import Properties, properties_of
 from reelgraph.catalogue.reader import Ledger
 from reelgraph.formats.sheet.formulas import safe_csv
-from reelgraph.formats.sheet.words import fields, object_types, type_in
 from reelgraph.model import terms
 from reelgraph.model.terms import Term
 from reelgraph.model.vocabulary import AGGREGATED_CHO, LABELS, term
+from reelgraph.spreadsheets.words import fields, object_types, type_in
 
 _OF_FILM = ("title", "year", "director", "country", "category")
 _OF_OBJECT = ("object_title", "inventory_number", "holder", "rights", "page", "file", "thumbnail")

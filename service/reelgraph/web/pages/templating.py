@@ -4,7 +4,7 @@ from jinja2 import Environment, FileSystemLoader
 from markupsafe import escape
 
 from reelgraph import assets
-from reelgraph.formats.sheet.account import cell_place, sheet_account
+from reelgraph.spreadsheets.account import cell_place, sheet_account
 from reelgraph.translation import Language
 
 

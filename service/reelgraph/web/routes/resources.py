@@ -7,10 +7,10 @@ from flask import Blueprint, Response, request
 from werkzeug.exceptions import NotFound
 
 from reelgraph.catalogue.reader import Resource
-from reelgraph.exports.views import view_of
 from reelgraph.formats.rdfxml_writer import write_rdfxml
 from reelgraph.formats.writers import FORMATS
 from reelgraph.profiles.syntaxes import syntax_of
+from reelgraph.views.resources import view_of
 from reelgraph.web import etags, links, lookup
 from reelgraph.web.pages.display import page
 from reelgraph.web.pages.rating import rating_page

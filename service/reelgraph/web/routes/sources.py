@@ -7,7 +7,7 @@ from flask import Blueprint, Response, redirect, request
 from werkzeug.exceptions import Gone, NotFound
 from werkzeug.wrappers import Response as WerkzeugResponse
 
-from reelgraph.formats.sheet.extract import is_extract
+from reelgraph.formats.sheet.tables import is_extract
 from reelgraph.ingest.takedowns import Takedowns
 from reelgraph.model import terms
 from reelgraph.web import links, lookup

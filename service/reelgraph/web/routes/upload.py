@@ -10,16 +10,16 @@ from flask import Blueprint, Response, jsonify, request
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from reelgraph.errors import ReelgraphError, UsageError
-from reelgraph.exports.uploads import CONVERTED, TIERS, UPLOAD, check_upload
-from reelgraph.formats.sheet.columns import column_table_text
 from reelgraph.formats.sources import printable
 from reelgraph.pool.errors import LimitError
+from reelgraph.spreadsheets.columns import column_table_text
 from reelgraph.translation import _
 from reelgraph.web.negotiation import best_media_type
 from reelgraph.web.pages.display import page
 from reelgraph.web.pages.language import language
 from reelgraph.web.responses import name_download
 from reelgraph.web.site import close_snapshot, site, snapshot
+from reelgraph.web.uploads import CONVERTED, TIERS, UPLOAD, check_upload
 
 blueprint = Blueprint("upload", __name__)
 

@@ -1,0 +1,1 @@
+"""Care of a catalogue over time: backups, erasure, a new base IRI, and the order of changes."""

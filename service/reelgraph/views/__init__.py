@@ -1,0 +1,1 @@
+"""What a view reads, and running it. Every document, export and rating gets its views here."""
