@@ -12,11 +12,12 @@ import openpyxl
 import pytest
 
 from reelgraph.errors import InputError
+from reelgraph.formats.dates import read_date
+from reelgraph.formats.fiddk.dates import as_range
 from reelgraph.formats.sources import unpack
 from reelgraph.ingest.delivery import Delivery
 from reelgraph.ingest.pipeline import Pipeline
 from reelgraph.ingest.validating import ValidationReport
-from reelgraph.model.dates import read_date
 from reelgraph.model.records import Source
 from reelgraph.profiles.registry import registry
 from reelgraph.settings import Settings
@@ -147,4 +148,4 @@ def test_a_damaged_date_is_read_or_not():
     for _ in range(5000):
         words = chance.choices([*parts.split(), " "], k=chance.randint(1, 7))
         if dating := read_date("".join(words)):
-            assert dating.edtf() and dating.fiddk()
+            assert dating.edtf() and as_range(dating)

@@ -2,7 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from reelgraph.model.dates import read_date
+from reelgraph.formats.dates import read_date
+from reelgraph.formats.fiddk.dates import as_range
 
 
 @pytest.mark.parametrize(
@@ -125,4 +126,4 @@ def test_iso_8601_drops_no_doubt_and_closes_no_end():
 def test_fid_dk_ranges_and_edtf_read_back(one, other, precision):
     dating = read_date("/".join(day.isoformat()[:precision] for day in sorted((one, other))))
     assert read_date(dating.edtf())[1:] == dating[1:]
-    assert read_date(dating.fiddk()).fiddk() == dating.fiddk()
+    assert as_range(read_date(as_range(dating))) == as_range(dating)

@@ -1,7 +1,7 @@
 import pytest
 from lxml import etree
 
-from reelgraph.formats.oai_dc import write_oai_dc
+from reelgraph.formats.oai_dc.writer import write_oai_dc
 from reelgraph.model import terms
 from reelgraph.model.vocabulary import term
 from reelgraph.profiles.registry import registry

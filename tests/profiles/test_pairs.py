@@ -14,9 +14,9 @@ from pyoxigraph import RdfFormat, parse
 
 import reelgraph
 from reelgraph.exports.loss.fields import source_fields
-from reelgraph.formats.fiddk.uncertain import RANGE
+from reelgraph.formats.dates import read_date
+from reelgraph.formats.fiddk.dates import RANGE, as_range
 from reelgraph.model import countries, languages, terms
-from reelgraph.model.dates import read_date
 from reelgraph.model.media import media_type
 from reelgraph.model.roles import role_of
 from reelgraph.model.vocabulary import LABELS, TYPE, prefixed, short_name, term
@@ -264,7 +264,7 @@ def derived_from(text):
         yield from (code, f"http://lexvo.org/id/iso3166/{code}")
         yield from (countries.country_name(code, language) for language in ("en", "de"))
     if dating := read_date(text):
-        yield from (dating.edtf(), dating.fiddk(), str(dating.begin), str(dating.end))
+        yield from (dating.edtf(), as_range(dating), str(dating.begin), str(dating.end))
     if known := media_type(text):
         yield known
     if text.startswith("www."):

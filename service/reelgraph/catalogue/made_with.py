@@ -54,7 +54,8 @@ def today(profile_dirs: tuple[str, ...]) -> MadeWith:
 def derived_tables_today() -> str:
     """A digest of all that decides what the derived tables hold."""
     own = ("index/**/*.py", "contextual_entities.py", "schema.sql")
-    code = _files(_PACKAGE, "model/*.py", *(f"catalogue/{pattern}" for pattern in own))
+    below = ("model/*.py", "formats/**/dates.py")
+    code = _files(_PACKAGE, *below, *(f"catalogue/{pattern}" for pattern in own))
     return _digest(code + _files(assets.ONTOLOGY, "*"))
 
 

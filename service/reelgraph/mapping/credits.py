@@ -1,12 +1,22 @@
 """The role table, as the mappings ask for it."""
 
+from collections.abc import Callable
+
 from pyoxigraph import Literal, NamedNode
 
+from reelgraph.formats import registry
 from reelgraph.mapping.values import Value
-from reelgraph.model.roles import role_of, roles_named
-from reelgraph.model.vocabulary import PREFIXES
+from reelgraph.model import terms
+from reelgraph.model.roles import Role, role_of, roles_named
+from reelgraph.model.terms import Term
 
-_RDA = "<" + PREFIXES["rdau"]
+_ROLE_IN: dict[str, Callable[[Role], Term | None]] = {
+    "dc": lambda role: role.general,
+    "object": lambda role: role.property,
+    "schema": lambda role: role.schema,
+    "work": lambda role: role.on_work,
+    **{target: choose for own in registry.values() for target, choose in own.roles.items()},
+}
 
 
 def role(wording: Value, number: Value | None = None) -> NamedNode | None:
@@ -16,16 +26,8 @@ def role(wording: Value, number: Value | None = None) -> NamedNode | None:
 
 
 def role_in(predicate: Value, target: Value) -> Value | None:
-    found = role_of(str(predicate))
-    if found is None:
+    found, choose = role_of(str(predicate)), _ROLE_IN.get(target.value)
+    chosen = choose(found) if found and choose else None
+    if not chosen:
         return None
-    if target.value == "efg":
-        return Literal(found.name)
-    chosen = {
-        "dc": found.general,
-        "fiddk": found.property if found.property.startswith(_RDA) else None,
-        "object": found.property,
-        "schema": found.schema,
-        "work": found.on_work,
-    }.get(target.value)
-    return NamedNode(chosen[1:-1]) if chosen else None
+    return Literal(terms.text(chosen)) if terms.is_literal(chosen) else NamedNode(chosen[1:-1])

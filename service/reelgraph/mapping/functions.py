@@ -7,10 +7,11 @@ from typing import Any
 
 from pyoxigraph import Literal, NamedNode
 
-from reelgraph.formats.efg import wordings
+from reelgraph.formats import registry
+from reelgraph.formats.dates import read_date
 from reelgraph.mapping import credits, values
 from reelgraph.model import countries, iris, languages, media
-from reelgraph.model.dates import Dating, Point, read_date
+from reelgraph.model.dates import Dating, Point
 from reelgraph.model.openness import is_more_open
 from reelgraph.model.rights import canonical_rights
 
@@ -55,20 +56,8 @@ def _interval(begin: str, end: str) -> str | None:
     return dating.edtf() if dating else None
 
 
-def _certain_range(dating: Dating) -> str | None:
-    """Square brackets are a doubt in FID DK."""
-    is_doubtful = dating.approximate or dating.uncertain or "[" in dating.wording
-    return None if is_doubtful else dating.fiddk()
-
-
 def _digest(*texts: str) -> str:
     return hashlib.md5("".join(texts).encode(), usedforsecurity=False).hexdigest()[:12]
-
-
-def _range_as_edtf(text: str) -> str | None:
-    """Only for a range of FID DK, so that any other wording can stay as it is."""
-    dating = read_date(text) if "_" in text else None
-    return dating.edtf() if dating else None
 
 
 def _web_address(text: str) -> str | None:
@@ -90,11 +79,8 @@ _ON_TEXT: dict[str, Callable[..., str | None]] = {
     "iso8601": _on_date(Dating.iso8601),
     "point": _on_date(_point),
     "edtf": _on_date(Dating.edtf),
-    "fiddkRange": _on_date(Dating.fiddk),
-    "certainRange": _on_date(_certain_range),
     "interval": _interval,
     "digest": _digest,
-    "rangeAsEdtf": _range_as_edtf,
     "period": _period,
     "begin": _on_date(lambda dating: dating.begin),
     "end": _on_date(lambda dating: dating.end),
@@ -110,8 +96,7 @@ _ON_TEXT: dict[str, Callable[..., str | None]] = {
     "webAddress": _web_address,
     "rightsAddress": _rights_address,
     "inDirectOrder": _in_direct_order,
-    "efgMeaning": wordings.meaning_of,
-    "efgWording": wordings.wording_of,
+    **{name: call for own in registry.values() for name, call in own.functions.items()},
 }
 
 _ON_VALUES: dict[str, Callable[..., values.Value | None]] = {

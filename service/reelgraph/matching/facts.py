@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from reelgraph.formats.dates import read_date
 from reelgraph.matching.identifiers import Identifier
-from reelgraph.model.dates import read_date
 from reelgraph.model.terms import Term
 
 WORK, AGENT = KINDS = ("work", "agent")

@@ -1,4 +1,4 @@
-"""The dates of every profile: ISO 8601, EDTF, FID DK's ranges, and what cataloguers write.
+"""The dates of every profile: ISO 8601, EDTF, and what cataloguers write.
 
 Nothing ambiguous is guessed, and precision is never added: a year does not become 1 January.
 EDTF is https://www.loc.gov/standards/datetime/. Year 0 is 1 BC.
@@ -6,7 +6,7 @@ EDTF is https://www.loc.gov/standards/datetime/. Year 0 is 1 BC.
 
 import calendar
 import re
-from functools import lru_cache
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 _MONTH_NAMES = (
@@ -15,12 +15,12 @@ _MONTH_NAMES = (
     "november nov|december dezember dec dez"
 )
 _MONTHS = {name: n for n, names in enumerate(_MONTH_NAMES.split("|"), 1) for name in names.split()}
-_TIME = r"T(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?(?:Z|[+-]\d\d(?::?\d\d)?)?"
+TIME = r"T(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?(?:Z|[+-]\d\d(?::?\d\d)?)?"
 _DAY = r"(?P<d>\d\d?)(?:st|nd|rd|th|\.)?"
 _FORMS = [
     re.compile(pattern, re.IGNORECASE | re.ASCII)
     for pattern in (
-        rf"(?P<y>-?\d{{4}})(?:-(?P<m>\d\d)(?:-(?P<d>\d\d)(?P<t>{_TIME})?)?)?",
+        rf"(?P<y>-?\d{{4}})(?:-(?P<m>\d\d)(?:-(?P<d>\d\d)(?P<t>{TIME})?)?)?",
         # Not from any year, or every number of eight digits would be a date.
         r"(?P<y>(?:1[5-9]|20)\d\d)(?P<m>\d\d)(?P<d>\d\d)",
         r"(?P<y>\d{4})(?P<s>[/.-])(?P<m>\d\d?)(?P=s)(?P<d>\d\d?)\.?",
@@ -63,7 +63,6 @@ _BOTH_ENDS = re.compile(
 # ISO 8601 means a year BC by "-1987", and a cataloguer "until 1987".
 _UNTIL_OR_BC = re.compile(r"-(?:1[5-9]|20)\d\d", re.ASCII)
 _SEPARATOR = re.compile(r" ?(?:--|[/–—-]) ?| (?:bis|to) ")
-_FIDDK = re.compile(rf"(\*|-?\d{{4}}-\d\d-\d\d{_TIME})_(\*|-?\d{{4}}-\d\d-\d\d{_TIME})", re.ASCII)
 
 
 class Point(NamedTuple):
@@ -108,8 +107,12 @@ class Dating(NamedTuple):
         ends = [f"{point}{mark}" if point else ".." for point in (self.begin, self.end)]
         return ends[0] if self.begin == self.end else "/".join(ends)
 
-    def fiddk(self) -> str:
-        return f"{self.begin.first() if self.begin else '*'}_{self.end.last() if self.end else '*'}"
+
+class Notation(NamedTuple):
+    """A format's own way of writing a date. What has its pattern is read by it alone."""
+
+    pattern: re.Pattern[str]
+    read: Callable[[str, re.Match[str]], Dating | None]
 
 
 def is_all_zero(wording: str) -> bool:
@@ -117,14 +120,14 @@ def is_all_zero(wording: str) -> bool:
     return len(wording) < 80 and _ALL_ZERO.fullmatch(wording) is not None
 
 
-@lru_cache(maxsize=8192)
-def read_date(wording: str) -> Dating | None:
-    """None if the wording is no date, or could be more than one."""
+def read_wording(wording: str, notations: Iterable[Notation]) -> Dating | None:
+    """For `formats.dates.read_date`, which knows the notations."""
     text = " ".join(wording.split())
     if len(text) > 80 or is_all_zero(text) or _UNTIL_OR_BC.fullmatch(text):
         return None
-    if match := _FIDDK.fullmatch(text):
-        return _read_fiddk(wording, match[1], match[2])
+    for notation in notations:
+        if match := notation.pattern.fullmatch(text):
+            return notation.read(wording, match)
     # A spreadsheet or a database adds midnight to a day.
     text = _unbracketed(_CLOCK.sub("T", _MIDNIGHT.sub("", text)))
     if match := _BOTH_ENDS.fullmatch(text):
@@ -198,11 +201,11 @@ def _read_span(text: str) -> Dating | None:
         return Dating(text, next(ends), next(ends), *doubts)
     if match := _CENTURY.fullmatch(bare):
         return Dating(text, Point(int(match[1]) * 100 - 99), Point(int(match[1]) * 100), *doubts)
-    point = _read_point(bare)
+    point = read_point(bare)
     return Dating(text, point, point, *doubts) if point else None
 
 
-def _read_point(text: str) -> Point | None:
+def read_point(text: str) -> Point | None:
     if match := _BEFORE_CHRIST.fullmatch(text):
         return Point(1 - int(match[1]))
     if match := _EITHER_ORDER.fullmatch(text):
@@ -228,17 +231,3 @@ def _checked(point: Point) -> Point | None:
 
 def _days(year: int, month: int) -> int:
     return (31, 28 + calendar.isleap(year), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)[month - 1]
-
-
-def _read_fiddk(wording: str, left: str, right: str) -> Dating | None:
-    """FID DK writes a year as its first and last second. Read it back as a year."""
-    begin, end = _read_point(left), _read_point(right)
-    if (left != "*" and not begin) or (right != "*" and not end) or not (begin or end):
-        return None
-    if begin and end and begin > end:
-        return None
-    for precision in (1, 2, 3):
-        short = [Point(*p[:precision]) if p else None for p in (begin, end)]  # type: ignore[arg-type]
-        if Dating(wording, short[0], short[1]).fiddk() == f"{left}_{right}":
-            return Dating(wording, short[0], short[1])
-    return Dating(wording, begin, end)

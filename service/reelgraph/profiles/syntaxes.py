@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from reelgraph.errors import ProfileError
 from reelgraph.formats.efg.writer import write_efg
-from reelgraph.formats.oai_dc import write_oai_dc
+from reelgraph.formats.oai_dc.writer import write_oai_dc
 from reelgraph.formats.rdfxml_writer import write_rdfxml
 from reelgraph.formats.writers import FORMATS
 from reelgraph.model.terms import Statement, Term

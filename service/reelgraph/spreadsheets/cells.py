@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from reelgraph.formats.dates import read_date
 from reelgraph.model import filmportal, iris
 from reelgraph.model.countries import country_code
-from reelgraph.model.dates import read_date
 from reelgraph.model.rights import canonical_rights, rights_named
 from reelgraph.model.roles import Role
 from reelgraph.spreadsheets import names, words

@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from operator import methodcaller
 
-from reelgraph.model.dates import read_date
+from reelgraph.formats.dates import read_date
 from reelgraph.spreadsheets import words
 from reelgraph.spreadsheets.holdings import HeldItem
 from reelgraph.spreadsheets.names import in_direct_order

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from reelgraph import assets
 from reelgraph.errors import UsageError
+from reelgraph.formats.dates import read_date
 from reelgraph.model import terms
-from reelgraph.model.dates import read_date
 from reelgraph.model.languages import english_name, mend_tag
 from reelgraph.model.media import media_type
 from reelgraph.model.records import Record

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from reelgraph.catalogue.index.words import filing_title, folded, plain
+from reelgraph.formats.dates import read_date
 from reelgraph.model import iris, terms
-from reelgraph.model.dates import read_date
 from reelgraph.model.roles import all_roles
 from reelgraph.model.terms import Graph, Term
 from reelgraph.model.vocabulary import AGGREGATED_CHO, FPR, LABELS, TYPE, WEB_LINKS, term

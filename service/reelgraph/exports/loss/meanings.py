@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache, lru_cache
 
+from reelgraph.formats.dates import read_date
 from reelgraph.formats.efg.wordings import meaning_of
 from reelgraph.mapping.construct import MappingQuery
 from reelgraph.mapping.tables import rows_of
 from reelgraph.model import countries, iris, languages, terms
-from reelgraph.model.dates import read_date
 from reelgraph.model.media import media_type
 from reelgraph.model.rights import canonical_rights
 from reelgraph.model.roles import role_of, roles_named

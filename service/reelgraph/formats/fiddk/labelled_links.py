@@ -1,7 +1,5 @@
 """The links that FID DK writes with a wording in `rdfs:label`. `uncertain` reads them."""
 
-from collections.abc import Iterable
-
 from reelgraph.model import terms
 from reelgraph.model.terms import Statement, Term
 from reelgraph.model.vocabulary import TYPE, term
@@ -25,12 +23,11 @@ OPEN = frozenset(
 _PREFERRED = term("skos:prefLabel")
 
 
-def labelled_links(statements: Iterable[Statement]) -> dict[Term, tuple[Term, Term]]:
+def labelled_links(statements: list[Statement]) -> dict[Term, tuple[Term, Term]]:
     """The nodes that FID DK writes as a link with `rdfs:label`, each with that link and label.
 
     A date is not among them: it is written as its `edm:TimeSpan`.
     """
-    statements = list(statements)
     nodes = {s for s, p, o in statements if p == STANDS_FOR and terms.is_iri(o)}
     if not nodes:
         return {}

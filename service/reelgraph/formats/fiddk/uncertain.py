@@ -9,22 +9,16 @@ import re
 from lxml import etree
 from lxml.etree import _Element as Element
 
+from reelgraph.formats.dates import read_date
 from reelgraph.formats.document import Document
+from reelgraph.formats.fiddk.dates import DATE_PROPERTIES, RANGE
 from reelgraph.formats.fiddk.labelled_links import OPEN, PLACES, STANDS_FOR
 from reelgraph.model import iris, terms
-from reelgraph.model.dates import read_date
 from reelgraph.model.records import digest_of
 from reelgraph.model.repairs import fault, repair
 from reelgraph.model.spelling import respell
 from reelgraph.model.terms import Term
 from reelgraph.model.vocabulary import PREFIXES, term
-
-DATE_PROPERTIES = (
-    "dc:date dcterms:created dcterms:issued dcterms:temporal edm:occurredAt rdau:P60074 "
-    "rdau:P60524 rdau:P60525 rdau:P60598 rdau:P60599"
-)
-_MOMENT = r"(?:\*|-?\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ)"
-RANGE = re.compile(f"{_MOMENT}_{_MOMENT}", re.ASCII)
 
 _DATES = frozenset(map(term, DATE_PROPERTIES.split()))
 _DOUBT = re.compile(r"[\[?]")

@@ -7,9 +7,9 @@ from contextlib import suppress
 from functools import lru_cache
 
 from reelgraph.errors import InputError
+from reelgraph.formats import registry
 from reelgraph.formats.document import Document
 from reelgraph.formats.elements import plain_text
-from reelgraph.formats.fiddk.uncertain import RANGE
 from reelgraph.formats.turtle import RELATIVE_BASE
 from reelgraph.formats.xml import parse_xml
 from reelgraph.model import filmportal, iris, terms
@@ -127,10 +127,10 @@ class _Cleaner:
                 return "<>"
             notes.append(repair("empty-link", focus, predicate, "<>"))
             return ""
-        if focus and node not in self.described and RANGE.fullmatch(reference):
-            dates = terms.literal(reference)
-            notes.append(repair("fiddk-range-as-link", focus, predicate, node, dates))
-            return dates
+        for dialect in registry.dialects() if focus and node not in self.described else ():
+            if finding := dialect.link_as_literal(focus, predicate, node, reference):
+                notes.append(finding)
+                return finding.after
         if reference.lstrip().startswith("www.") and "." in reference.lstrip()[4:]:
             reference = "http://" + reference.lstrip()
         elif not iris.is_absolute(reference.lstrip()):

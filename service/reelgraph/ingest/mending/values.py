@@ -4,9 +4,11 @@ import re
 from collections.abc import Callable
 from functools import cache, lru_cache
 
-from reelgraph.formats.fiddk.uncertain import DATE_PROPERTIES, RANGE
+from reelgraph.formats import registry
+from reelgraph.formats.dates import read_date
+from reelgraph.formats.interface import Repair
 from reelgraph.model import iris, terms
-from reelgraph.model.dates import is_all_zero, read_date
+from reelgraph.model.dates import is_all_zero
 from reelgraph.model.languages import two_letter_code
 from reelgraph.model.records import Finding
 from reelgraph.model.repairs import fault, repair
@@ -45,20 +47,6 @@ def _date(value: Term) -> Term:
     return terms.literal(iso)
 
 
-def _date_range(value: Term) -> Term:
-    """A range cannot hold a doubt, and to FID DK square brackets are one."""
-    dating = read_date(terms.text(value)) if terms.is_literal(value) else None
-    if not dating or dating.approximate or dating.uncertain or "[" in dating.wording:
-        return value
-    written = dating.fiddk()
-    is_new = written != terms.text(value) and RANGE.fullmatch(written)
-    return terms.literal(written) if is_new else value
-
-
-def _is_impossible_range(value: Term) -> bool:
-    return bool(RANGE.fullmatch(terms.text(value))) and not read_date(terms.text(value))
-
-
 def _language(value: Term) -> Term:
     code = two_letter_code(terms.text(value))
     return terms.literal(code) if code and code != terms.text(value) else value
@@ -93,38 +81,37 @@ def _agent(cls: Term) -> Term:
     return AGENT if cls == _ORGANIZATION else cls
 
 
-# A rule, how to mend a value, and the properties whose values it mends. "" takes a value out.
-_Repair = tuple[str, Callable[[Term], Term], str]
 _NUMBER = r"([0-9]{1,18})"
-_ALWAYS: list[_Repair] = [
-    ("rights-name", _rights_name, "edm:rights odrl:inheritFrom"),
-    ("rights-form", _rights, "edm:rights odrl:inheritFrom"),
-    ("media-type", _media_type, "edm:type"),
-    (
+_ALWAYS: list[Repair] = [
+    Repair("rights-name", _rights_name, "edm:rights odrl:inheritFrom"),
+    Repair("rights-form", _rights, "edm:rights odrl:inheritFrom"),
+    Repair("media-type", _media_type, "edm:type"),
+    Repair(
         "zero-date",
         _no_zeros,
-        f"{DATE_PROPERTIES} edm:begin edm:end rdaw:P10219 rdaGr2:dateOfBirth rdaGr2:dateOfDeath "
+        "dc:date dcterms:created dcterms:issued dcterms:temporal edm:occurredAt rdau:P60074 "
+        "rdau:P60524 rdau:P60525 rdau:P60598 rdau:P60599 "
+        "edm:begin edm:end rdaw:P10219 rdaGr2:dateOfBirth rdaGr2:dateOfDeath "
         "rdaGr2:dateOfEstablishment rdaGr2:dateOfTermination cc:deprecatedOn",
     ),
-    ("value-datatype", _day, "cc:deprecatedOn"),
+    Repair("value-datatype", _day, "cc:deprecatedOn"),
 ]
 # For the profiles that name them under `repairs`: elsewhere these values are right as they are.
-_ON_REQUEST: dict[str, list[_Repair]] = {
-    "dates": [("date-form", _date, "dcterms:created dc:date rdaw:P10219 edm:begin edm:end")],
-    "date-ranges": [("fiddk-date-form", _date_range, DATE_PROPERTIES)],
-    "language-codes": [("language-code", _language, "dc:language")],
-    "identifier-links": [("link-as-text", _link, "dcterms:identifier")],
+_ON_REQUEST: dict[str, list[Repair]] = {
+    "dates": [Repair("date-form", _date, "dcterms:created dc:date rdaw:P10219 edm:begin edm:end")],
+    "language-codes": [Repair("language-code", _language, "dc:language")],
+    "identifier-links": [Repair("link-as-text", _link, "dcterms:identifier")],
     "edm-forms": [
-        ("organization-class", _agent, "rdf:type"),
-        ("value-datatype", _typed("hexBinary", r"#?([0-9A-Fa-f]{6})"), "edm:componentColor"),
-        ("value-datatype", _typed("long", _NUMBER), "ebucore:fileByteSize"),
-        ("value-datatype", _typed("double", r"([0-9]+(?:\.[0-9]+)?)"), "ebucore:frameRate"),
-        (
+        Repair("organization-class", _agent, "rdf:type"),
+        Repair("value-datatype", _typed("hexBinary", r"#?([0-9A-Fa-f]{6})"), "edm:componentColor"),
+        Repair("value-datatype", _typed("long", _NUMBER), "ebucore:fileByteSize"),
+        Repair("value-datatype", _typed("double", r"([0-9]+(?:\.[0-9]+)?)"), "ebucore:frameRate"),
+        Repair(
             "value-datatype",
             _typed("integer", _NUMBER),
             "ebucore:width ebucore:height ebucore:sampleSize ebucore:sampleRate",
         ),
-        (
+        Repair(
             "value-datatype",
             _typed("nonNegativeInteger", _NUMBER),
             "edm:spatialResolution ebucore:bitRate ebucore:audioChannelNumber",
@@ -134,13 +121,16 @@ _ON_REQUEST: dict[str, list[_Repair]] = {
 
 
 @cache
-def _repairs_of(profile: Profile) -> dict[Term, list[tuple[str, Callable[[Term], Term]]]]:
-    requested = (row for name in profile.entry.get("repairs", ()) for row in _ON_REQUEST[name])
-    table: dict[Term, list[tuple[str, Callable[[Term], Term]]]] = {}
-    for rule, mend, names in (*_ALWAYS, *requested):
-        remembering = lru_cache(maxsize=4096)(mend)
-        for name in names.split():
-            table.setdefault(term(name), []).append((rule, remembering))
+def _repairs_of(profile: Profile) -> dict[Term, list[Repair]]:
+    offered = _ON_REQUEST | {
+        name: list(rows) for own in registry.dialects() for name, rows in own.repairs.items()
+    }
+    requested = (row for name in profile.entry.get("repairs", ()) for row in offered[name])
+    table: dict[Term, list[Repair]] = {}
+    for row in (*_ALWAYS, *requested):
+        remembering = row._replace(mend=lru_cache(maxsize=4096)(row.mend))
+        for name in row.properties.split():
+            table.setdefault(term(name), []).append(remembering)
     return table
 
 
@@ -152,12 +142,12 @@ def mend_values(profile: Profile, graph: Graph) -> list[Finding]:
         changed = {}
         for p, o in pairs:
             value = o
-            for rule, mend in table.get(p, ()):
+            for rule, mend, _, fault_of in table.get(p, ()):
                 if value and (mended := mend(value)) != value:
                     findings.append(repair(rule, subject, p, value, mended))
                     value = changed[p, o] = mended
-                elif value and rule == "fiddk-date-form" and _is_impossible_range(value):
-                    findings.append(fault("fiddk-impossible-date", subject, p, value))
+                elif value and fault_of and (broken := fault_of(value)):
+                    findings.append(fault(broken, subject, p, value))
             if value != o and o in graph and value[:1] == "<":
                 renamed[o] = value
         if changed:

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable
 
 from reelgraph.catalogue.index.cards import Properties
+from reelgraph.formats.dates import read_date
 from reelgraph.model import terms
-from reelgraph.model.dates import read_date
 from reelgraph.model.roles import all_roles
 from reelgraph.model.terms import Term
 from reelgraph.model.vocabulary import LABELS as NAMING

@@ -6,8 +6,9 @@ from datetime import datetime
 from babel.dates import format_date, format_skeleton
 from babel.units import format_unit
 
+from reelgraph.formats.dates import read_date
 from reelgraph.model import languages
-from reelgraph.model.dates import Dating, Point, read_date
+from reelgraph.model.dates import Dating, Point
 from reelgraph.translation import ENGLISH, _, current
 
 # ISO 8601, EDTF and FID DK's ranges. Years alone, as in 1925/1926, are read as they stand.

@@ -1,0 +1,1 @@
+"""Simple Dublin Core in XML, which every OAI-PMH repository offers."""
