@@ -3,32 +3,14 @@
 import re
 import unicodedata
 from collections.abc import Iterator
-from typing import NamedTuple, Protocol
 from urllib.parse import unquote
 
-from reelgraph.formats.efg.delivery import EfgDelivery
+from reelgraph.formats.interface import File, Files
 from reelgraph.model.records import digest_of
 from reelgraph.model.terms import Statement, Term
 from reelgraph.model.vocabulary import TYPE
 from reelgraph.profiles.registry import Profile
-
-
-class File(NamedTuple):
-    subject: Term
-    statements: list[Statement]
-    # What it names in a note and not in a relation, because that has no file.
-    unlinked: list[Term]
-
-
-class Files(Protocol):
-    def add(self, statements: list[Statement], subject: Term) -> Term:
-        """Take a valid view. Gives the subject of the file that it goes into."""
-
-    def wanted(self) -> list[Term]:
-        """What the views link to, and was neither added nor wanted before."""
-
-    def finished(self, *, is_last: bool) -> Iterator[File]:
-        """The files that no later view can change, each once."""
+from reelgraph.profiles.syntaxes import syntax_of
 
 
 class RecordFiles:
@@ -60,15 +42,9 @@ class RecordFiles:
         return iter(ready)
 
 
-class EfgFiles(EfgDelivery):
-    """One file for each entity, which any later view may add to."""
-
-    def finished(self, *, is_last: bool) -> Iterator[File]:
-        return map(File._make, self.entities() if is_last else ())
-
-
 def files_for(profile: Profile) -> Files:
-    return EfgFiles() if profile.entry.get("syntax") == "efg" else RecordFiles(profile)
+    own = syntax_of(profile).files
+    return own() if own else RecordFiles(profile)
 
 
 def file_stem(iri: str) -> str:

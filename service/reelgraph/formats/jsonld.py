@@ -9,8 +9,8 @@ from typing import Any
 from pyoxigraph import Quad, RdfFormat, parse
 
 from reelgraph.errors import InputError
+from reelgraph.formats import registry
 from reelgraph.formats.document import Document
-from reelgraph.formats.dpla.api import is_dpla_api, read_dpla_api
 from reelgraph.formats.turtle import cause
 from reelgraph.model.records import Deletion, Skipped, Source
 from reelgraph.model.terms import Term, iri
@@ -55,9 +55,10 @@ def _read_value(source: Source, value: Any, text: str) -> Iterator[Document | Sk
         yield Skipped(source.name, "a Reelgraph report")
         return
     objects = list(_objects(value))
-    if is_dpla_api(value):
-        yield from read_dpla_api(source, value)
-        return
+    for reader in registry.readers():
+        if reader.from_json and (items := reader.from_json(source, value)) is not None:
+            yield from items
+            return
     for context in (c for o in objects for key in ("@context", "@import") for c in _list(o, key)):
         if isinstance(context, str):
             raise InputError(

@@ -12,9 +12,9 @@ from lxml.etree import _Element as Element
 from pyoxigraph import Quad, RdfFormat, parse
 
 from reelgraph.errors import InputError
+from reelgraph.formats import registry
 from reelgraph.formats.document import Document
 from reelgraph.formats.elements import line_of, plain_text
-from reelgraph.formats.fiddk.uncertain import give_own_nodes
 from reelgraph.formats.namespaces import undisguised
 from reelgraph.formats.rdfxml_places import note_places
 from reelgraph.formats.turtle import cause
@@ -58,7 +58,8 @@ def read_rdfxml(document: Document, roots: Iterable[Element]) -> Document:
         _mend_rdf_namespace(document, root)
         for name in [name for name in root.attrib if not name.startswith(f"{{{_XML}}}")]:
             del root.attrib[name]
-        give_own_nodes(document, root)
+        for dialect in registry.dialects():
+            dialect.mend_rdfxml(document, root)
         _mend(document, root)
         document.places.start = document.places.start or line_of(root)
         note_places(document.places, root)

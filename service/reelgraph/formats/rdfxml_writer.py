@@ -1,18 +1,15 @@
 """Writing RDF/XML as aggregators expect it: flat, with typed elements, in a schema's order."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from functools import lru_cache
-from typing import TypeAlias
 
 from reelgraph.errors import UsageError
-from reelgraph.formats.fiddk.labelled_links import labelled_links
+from reelgraph.formats import registry
+from reelgraph.formats.interface import Layout
 from reelgraph.model import terms
 from reelgraph.model.terms import Statement, Term
 from reelgraph.model.vocabulary import PREFIXES, TYPE, prefixed
-
-# The classes in their order, each with its properties in theirs.
-Layout: TypeAlias = Mapping[Term, Sequence[Term]]
 
 _LABEL = terms.iri(PREFIXES["rdfs"] + "label")
 XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -40,12 +37,14 @@ def write_rdfxml(
     as_delivery: bool = True,
     profile: str = "",
 ) -> bytes:
-    """A delivery in a profile's layout has FID DK's form for uncertain places.
+    """A delivery in a profile's layout has the dialects' labelled links, as for uncertain places.
 
     It names its `profile`, because a plain record can conform to several kinds of EDM.
     """
     statements = list(statements)
-    labelled = labelled_links(statements) if layout and as_delivery else {}
+    labelled: dict[Term, tuple[Term, Term]] = {}
+    for dialect in registry.dialects() if layout and as_delivery else ():
+        labelled |= dialect.labelled_links(statements)
     classes = {cls: rank for rank, cls in enumerate(layout or ())}
     prefixes = {PREFIXES["rdf"]: "rdf"}
 

@@ -11,7 +11,7 @@ from reelgraph.formats.envelope_pieces import has_records
 from reelgraph.formats.jsonld import read_json
 from reelgraph.formats.sheet.tables import has_table_extension, is_extract, is_workbook
 from reelgraph.formats.turtle import read_turtle
-from reelgraph.formats.xml import documents_in, parse_xml, read_dump, read_efg_dump
+from reelgraph.formats.xml import documents_in, parse_xml, read_dump, read_record_dump
 from reelgraph.model.records import Deletion, Skipped, Source
 from reelgraph.model.repairs import repair
 from reelgraph.model.terms import literal
@@ -126,8 +126,8 @@ def _parse(source: Source, stream: IO[bytes], syntax: str, preview: str) -> Iter
 def _parse_xml(source: Source, data: bytes) -> Iterator[Read]:
     if has_records(data):
         yield from envelope.read_response(source, data)
-    elif len(data) > _DUMP_SIZE and (entities := read_efg_dump(source, data)):
-        yield from entities
+    elif len(data) > _DUMP_SIZE and (records := read_record_dump(source, data)):
+        yield from records
     elif envelope.is_envelope(root := parse_xml(data, source.name)):
         yield from envelope.read_envelope(source, root)
     else:

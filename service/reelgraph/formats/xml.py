@@ -1,15 +1,15 @@
 """Parsing XML with no external entities and no network, and finding the records in it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import IO, Any
 
 from lxml import etree
 from lxml.etree import _Element as Element
 
 from reelgraph.errors import InputError
+from reelgraph.formats import registry
 from reelgraph.formats.document import Document
-from reelgraph.formats.efg.reader import efg_documents
 from reelgraph.formats.encoding import bad_byte
 from reelgraph.formats.namespaces import disguised
 from reelgraph.formats.rdfxml import ABOUT, RDF, empty_copy, is_rdf_root, read_rdfxml
@@ -60,22 +60,29 @@ class _Nothing:
         pass
 
 
-def read_efg_dump(source: Source, data: bytes) -> Iterator[Document] | None:
-    """Many `efgEntity` elements, one at a time. None if the file is not of that kind."""
-    if b"efgEntity" not in data or b"RDF" in data[: 1 << 16] or not is_well_formed(data):
+def read_record_dump(source: Source, data: bytes) -> Iterator[Document] | None:
+    """Many records that are not RDF, one at a time. None if the file is not of that kind."""
+    if b"RDF" in data[: 1 << 16]:
         return None
-    return _efg_entities(source, _undeclared(data))
+    for reader in registry.readers():
+        if reader.from_xml and reader.xml_record and reader.xml_record.encode() in data:
+            if not is_well_formed(data):
+                return None
+            return _records(source, _undeclared(data), "{*}" + reader.xml_record, reader.from_xml)
+    return None
 
 
-def _efg_entities(source: Source, data: bytes) -> Iterator[Document]:
-    parser = etree.XMLPullParser(events=("end",), tag="{*}efgEntity", **_OPTIONS)
+def _records(
+    source: Source, data: bytes, tag: str, read: Callable[[Source, Element], list[Document]]
+) -> Iterator[Document]:
+    parser = etree.XMLPullParser(events=("end",), tag=tag, **_OPTIONS)
     try:
         for start in range(0, len(data), _CHUNK):
             parser.feed(data[start : start + _CHUNK])
             for _, element in parser.read_events():
                 # One that holds others has been read with them.
-                if element.find("{*}efgEntity") is None:
-                    yield from efg_documents(source, element)
+                if element.find(tag) is None:
+                    yield from read(source, element)
                     element.clear(keep_tail=True)
     except etree.XMLSyntaxError as error:
         raise _malformed(error, source.name) from None
@@ -96,9 +103,10 @@ def documents_in(source: Source, element: Element) -> list[Document]:
         wrapper.append(element)
         element.tail, element = None, wrapper
     roots = [found for found in element.iter("{*}RDF") if is_rdf_root(found)]
-    if not roots and (entities := efg_documents(source, element)):
-        return entities
     if not roots:
+        for reader in registry.readers():
+            if reader.from_xml and (documents := reader.from_xml(source, element)):
+                return documents
         raise InputError(
             f"holds no records in a syntax that Reelgraph reads: its element is {element.tag!s}",
             source.name,

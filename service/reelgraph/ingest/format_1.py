@@ -1,45 +1,24 @@
 """How a record of data format 1 was read, which that format did not keep.
 
 `--encoding` left a finding. `--profile` shows where a record's profile is not the one that the
-release of that format detected, so its signs are kept here as they were.
+release of that format detected, so its signs are kept in `ontology/format-1-signs.toml`.
 """
 
+import tomllib
+from functools import cache
+
+from reelgraph import assets
 from reelgraph.catalogue.reader import Ledger
 from reelgraph.catalogue.sources import Delivered, ReadingOptions
 from reelgraph.model import terms
 from reelgraph.model.records import Record
 from reelgraph.model.vocabulary import TYPE, kind_of
 
-_EDM = "<http://www.europeana.eu/schemas/edm/"
-_BIBO = "<http://purl.org/ontology/bibo/"
-_BF = "<http://id.loc.gov/ontologies/bibframe/"
-_FOAF = "<http://xmlns.com/foaf/0.1/"
-# By priority: each profile, and the beginnings of the terms and of the subjects that gave it away.
-_SIGNS = (
-    ("dpla", ("<http://dp.la/about/map/",), ("<http://dp.la/api/collections/",)),
-    ("efg", ("<https://reelgraph.example/ontology/efg#",), ()),
-    ("edm", (f"{_EDM}EuropeanaAggregation>", f"{_EDM}europeanaProxy>"), ()),
-    (
-        "fiddk",
-        (
-            "<http://rdaregistry.info/Elements/u/",
-            *(f"{_BIBO}isbn>", f"{_BIBO}issn>", f"{_FOAF}Person>", f"{_FOAF}Organization>"),
-            *(f"{_BF}partNumber>", f"{_BF}shelfMark>", f"{_BF}subtitle>"),
-            "<https://reelgraph.example/ontology/fiddk#",
-        ),
-        tuple(f"<http{s}://{www}performing-arts.eu/" for s in ("", "s") for www in ("", "www.")),
-    ),
-    (
-        "dff-edm",
-        (
-            "<http://www.filmstandards.org/schemas/filmportal_relations#",
-            "<http://rdaregistry.info/Elements/c/",
-            "<http://rdaregistry.info/Elements/w/",
-            "<http://id.loc.gov/vocabulary/relators/fnd>",
-        ),
-        ("<https://www.filmportal.de/",),
-    ),
-)
+
+@cache
+def _signs() -> list[tuple[str, tuple[str, ...], tuple[str, ...]]]:
+    table = tomllib.loads((assets.ONTOLOGY / "format-1-signs.toml").read_text("utf-8"))
+    return [(token, tuple(row["terms"]), tuple(row["subjects"])) for token, row in table.items()]
 
 
 def with_options(ledger: Ledger, records: list[Delivered]) -> list[Delivered]:
@@ -61,7 +40,7 @@ def with_options(ledger: Ledger, records: list[Delivered]) -> list[Delivered]:
 
 def _detected(record: Record) -> str:
     used = {o if p == TYPE else p for pairs in record.graph.values() for p, o in pairs}
-    for token, telling, subjects in _SIGNS:
+    for token, telling, subjects in _signs():
         if record.subject.startswith(subjects) or any(term.startswith(telling) for term in used):
             return token
     kind = kind_of(record.graph.get(record.subject, []))

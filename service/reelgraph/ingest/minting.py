@@ -10,6 +10,7 @@ import re
 from collections import Counter
 
 from reelgraph.formats.document import Document
+from reelgraph.formats.registry import reader_of
 from reelgraph.ingest.splitting import Draft
 from reelgraph.model import iris, terms
 from reelgraph.model.records import digest_of
@@ -34,8 +35,8 @@ class Minter:
         self.namespace = namespace
         self.whole = whole = document.graph
         self.places = document.places
-        # EFG XML has no IRIs, so that minting them is no repair.
-        self.is_repair = document.syntax != "efg"
+        reader = reader_of(document.syntax)
+        self.is_repair = reader is None or reader.has_iris
         # The relative identifier for which each IRI was minted.
         self.delivered: dict[Term, Term] = {}
         self.minted: dict[Term, Term] = {}

@@ -1,4 +1,4 @@
-"""Objects that come inside another record, as the items of an EFG creation do.
+"""Objects that come inside another record, as the items of a film's manifestations do.
 
 The other profiles want a record for each object, so each is cut out as a part: a record that has
 lifted statements only, and that comes and goes with its parent.

@@ -9,9 +9,8 @@ from typing import TypeAlias
 from reelgraph.errors import InputError, UsageError
 from reelgraph.formats import encoding
 from reelgraph.formats.document import Document
-from reelgraph.formats.dpla.paths import name_fields
-from reelgraph.formats.efg.paths import name_elements
 from reelgraph.formats.readers import is_sheet, read_source
+from reelgraph.formats.registry import reader_of
 from reelgraph.formats.sheet.tables import is_workbook
 from reelgraph.ingest.lifting import lifted_and_validated
 from reelgraph.ingest.locating import locate
@@ -147,13 +146,12 @@ class Pipeline:
         unwrap(document)
         mend_structure(document)
         minter = Minter(f"{self.base_iri}{self.dataset}/", document)
+        reader = reader_of(document.syntax)
 
         def locating(record: Record) -> None:
             locate(record, document.places, minter.delivered)
-            if document.syntax == "dpla-api":
-                name_fields(record)
-            elif document.syntax == "efg":
-                name_elements(record)
+            if reader and reader.name_findings:
+                reader.name_findings(record)
 
         for draft in split(document):
             if isinstance(draft, InputError):

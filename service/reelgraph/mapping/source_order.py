@@ -6,14 +6,14 @@ from operator import itemgetter
 
 from reelgraph.model import terms
 from reelgraph.model.terms import Statement, Term
-from reelgraph.model.vocabulary import term
+from reelgraph.model.vocabulary import term, terms_as
 
 # After any value that the record has.
 LAST = 1_000_000_000
 # Where a profile has one property for all titles or names, these lead.
 _PREFERRED = frozenset(map(term, ("dc:title", "dcterms:title", "rdaw:P10223", "skos:prefLabel")))
 # By these a node that a view makes for a text has that text.
-_NAMING = frozenset(map(term, ("dpla:providedLabel", "dcterms:title", "skos:prefLabel")))
+_NAMING = frozenset((*terms_as("wording"), term("dcterms:title"), term("skos:prefLabel")))
 
 
 class SourceOrder:

@@ -8,6 +8,9 @@ from reelgraph import assets
 from reelgraph.model.terms import Term
 
 PREFIXES: dict[str, str] = tomllib.loads((assets.ONTOLOGY / "prefixes.toml").read_text("utf-8"))
+_PARTS = [
+    tomllib.loads(path.read_text("utf-8")) for path in sorted(assets.ONTOLOGY.glob("*.terms.toml"))
+]
 _PREFIX_OF = {namespace: prefix for prefix, namespace in PREFIXES.items()}
 _LOCAL_NAME = re.compile(r"(.*[/#])([A-Za-z_][A-Za-z0-9_-]*)", re.DOTALL)
 
@@ -37,6 +40,14 @@ def short_name(iri_term: Term) -> str:
     return ":".join(parts) if parts else iri_term[1:-1]
 
 
+def terms_as(part: str) -> tuple[Term, ...]:
+    """The terms of the formats' own vocabularies that play this part, by `*.terms.toml`."""
+    found = tuple(term(name) for table in _PARTS for name in table.get(part, ()))
+    if not found:
+        raise KeyError(part)
+    return found
+
+
 TYPE = term("rdf:type")
 AGGREGATION = term("ore:Aggregation")
 AGGREGATED_CHO = term("edm:aggregatedCHO")
@@ -63,7 +74,7 @@ LABELS = tuple(
         "dcterms:title",
         "foaf:name",
         "rdfs:label",
-        "dpla:providedLabel",
+        *terms_as("wording"),
     )
 )
 
@@ -72,7 +83,7 @@ KINDS = {
     term(name): kind
     for name, kind in (
         ("edm:ProvidedCHO", "object"),
-        ("dpla:SourceResource", "object"),
+        *((cls, "object") for cls in terms_as("object-class")),
         ("rdac:C10001", "work"),
         ("edm:Agent", "agent"),
         ("foaf:Person", "agent"),
@@ -98,7 +109,7 @@ def kind_of(pairs: list[tuple[Term, Term]]) -> str:
     classes = [o for p, o in pairs if p == TYPE and o in KINDS]
     if len(classes) == 1:
         return KINDS[classes[0]]
-    # FID DK's film work is an object too, but one that is marked as abstract or has no media type.
+    # A work may be classed as an object too. It is then marked as abstract or has no media type.
     if _WORK in classes and (_ABSTRACT in pairs or all(p != _MEDIA for p, _ in pairs)):
         return "work"
     return KINDS[min(classes, key=_RANK.__getitem__)] if classes else "other"

@@ -7,9 +7,11 @@ from functools import lru_cache
 
 from reelgraph import assets
 from reelgraph.errors import ProfileError
+from reelgraph.formats.interface import Writer
+from reelgraph.formats.writers import RDFXML
 from reelgraph.model.terms import Statement, Term
 from reelgraph.profiles.registry import Profile, Registry
-from reelgraph.profiles.syntaxes import SYNTAXES, Syntax, syntax_of
+from reelgraph.profiles.syntaxes import syntax_of
 from reelgraph.views.rendering import delivers
 
 PREFIX = re.compile(r"[A-Za-z0-9_.!~*'()-]+")
@@ -22,7 +24,7 @@ class MetadataFormat:
     namespace: str
     schema: str
     profile: Profile
-    syntax: Syntax
+    syntax: Writer
 
     @property
     def kinds(self) -> list[str]:
@@ -43,9 +45,9 @@ def metadata_formats(profiles: Registry) -> dict[str, MetadataFormat]:
         if not (profile.is_readable or token in table["profiles"] or "oai" in profile.entry):
             continue
         syntax = syntax_of(profile)
-        is_xml = not syntax.is_rdf and syntax.media_type.endswith("xml")
-        name = profile.entry["syntax"] if is_xml else "rdfxml"
-        entry = {"prefix": token, **table["syntaxes"].get(name, {})}
+        if syntax.is_rdf or not syntax.media_type.endswith("xml"):
+            syntax = RDFXML
+        entry = {"prefix": token, **table["syntaxes"].get(syntax.syntax, {})}
         entry |= table["profiles"].get(token, {}) | dict(profile.entry.get("oai", {}))
         prefix, namespace, schema = (
             str(entry.get(key, "")) for key in ("prefix", "namespace", "schema")
@@ -55,5 +57,5 @@ def metadata_formats(profiles: Registry) -> dict[str, MetadataFormat]:
                 f"The table [oai] of the profile {token} needs a namespace, a schema, and a "
                 "prefix that OAI-PMH allows and no other profile has."
             )
-        formats[prefix] = MetadataFormat(prefix, namespace, schema, profile, SYNTAXES[name])
+        formats[prefix] = MetadataFormat(prefix, namespace, schema, profile, syntax)
     return formats

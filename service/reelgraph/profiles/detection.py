@@ -19,7 +19,7 @@ def detect(
     by_subject = [p for p in profiles.readable() if subject.startswith(p.telling_subjects)]
     candidates = sorted({*told[:1], *hinted, *by_subject}, key=lambda p: (-p.priority, p.token))
     if told:
-        # A profile may share the terms of one with a lower priority, as FID DK does RDA's.
+        # A profile may share the terms of one with a lower priority, such as RDA's.
         candidates = candidates[: candidates.index(told[0]) + 1]
     else:
         is_delivery = kind_of(graph.get(subject, [])) in ("object", "aggregation", "other")

@@ -10,7 +10,7 @@ from typing import Any
 
 from reelgraph import assets
 from reelgraph.errors import ProfileError, UsageError
-from reelgraph.formats.rdfxml_writer import Layout
+from reelgraph.formats.interface import Layout
 from reelgraph.mapping.construct import MappingQuery
 from reelgraph.model.terms import Term
 from reelgraph.model.vocabulary import KINDS, PREFIXES, term

@@ -13,6 +13,7 @@ from reelgraph.model.records import Record
 from reelgraph.model.terms import Statement, Term
 from reelgraph.model.vocabulary import TYPE, kind_of
 from reelgraph.profiles.registry import Profile, Registry
+from reelgraph.profiles.syntaxes import syntax_of
 
 _OF_THE_OBJECT = ("object", "aggregation", "webresource")
 
@@ -68,7 +69,7 @@ class Audit:
         own = {s for s, pairs in record.graph.items() if kind_of(pairs) in _OF_THE_OBJECT}
         source = [field for field in fates if field.subject not in own]
         missing = [field for field in source if fates[field].outcome == "dropped"]
-        if self._target.entry.get("syntax") == "efg":
+        if syntax_of(self._target).paths:
             missing = [field for field in missing if field.predicate != TYPE]
         # Only an entity's own values, and those of a node near it, such as its director's name.
         nodes = {field.subject for field in missing}

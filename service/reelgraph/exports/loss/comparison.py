@@ -22,14 +22,22 @@ from reelgraph.exports.loss.meanings import (
 from reelgraph.model import terms
 from reelgraph.model.records import Record
 from reelgraph.model.terms import Term
-from reelgraph.model.vocabulary import AGGREGATED_CHO, FPR, LABELS, TYPE, WEB_LINKS, kind_of, term
+from reelgraph.model.vocabulary import (
+    AGGREGATED_CHO,
+    FPR,
+    LABELS,
+    TYPE,
+    WEB_LINKS,
+    kind_of,
+    term,
+    terms_as,
+)
 
-_NAMES = {*LABELS, term("schema:name"), term("efg:targetName")}
+_NAMES = {*LABELS, term("schema:name"), *terms_as("target-name")}
 # Where a value stands in several places, these say the least of it.
 _VAGUE = re.compile(r"references$|relation$|mentions$|description$|/note$|/identif\w+$")
-_RELATION_TYPE = re.compile(r"/rel[A-Z]\w+/type$|/avCreationRel$")
 _TITLES = (term("dc:title"), term("rdaw:P10223"))
-_TYPES = (TYPE, term("edm:type"), term("dcterms:type"), term("efg:type"))
+_TYPES = (TYPE, term("edm:type"), term("dcterms:type"), *terms_as("type"))
 _SHORT = 12
 _WORD = re.compile(r"\w+")
 
@@ -255,8 +263,7 @@ def _medium(field: Field) -> Iterable[Hashable]:
 
 
 def _relation_type(field: Field) -> Iterable[Hashable]:
-    is_type = _RELATION_TYPE.search(field.name)
-    return meanings_of_relation(terms.text(field.value)) if is_type else ()
+    return meanings_of_relation(field.name, field.value)
 
 
 def _relation(field: Field) -> Iterable[Hashable]:

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeVar
 
-from reelgraph.formats.dpla.paths import field_paths, is_from_api
-from reelgraph.formats.efg.paths import element_paths
+from reelgraph.formats import registry
 from reelgraph.model import terms
 from reelgraph.model.records import Record
 from reelgraph.model.terms import Graph, Statement, Term
 from reelgraph.model.vocabulary import kind_of, short_name
 from reelgraph.profiles.registry import Profile
+from reelgraph.profiles.syntaxes import syntax_of, writer_of
 from reelgraph.spreadsheets import words
 from reelgraph.spreadsheets.origins import fields_behind
 
@@ -17,7 +17,7 @@ Outcome = TypeVar("Outcome")
 
 
 class Field(NamedTuple):
-    # A property, an element's path in EFG, or a field's path in DPLA's JSON.
+    # A property, or the path of an element or field in a syntax that is not RDF.
     name: str
     subject: Term
     predicate: Term
@@ -30,17 +30,20 @@ class Field(NamedTuple):
 
 def source_fields(profile: Profile, record: Record) -> list[Field]:
     """In XML or JSON that is no RDF, what only holds the graph together is no value."""
-    if profile.entry.get("syntax") == "efg" and (paths := element_paths(record.graph)):
+    writer = writer_of(profile)
+    if writer and writer.paths and (paths := writer.paths(record.graph)):
         return _named(record.graph, paths)
-    if profile.token == "dpla" and is_from_api(record):
-        return [Field(path, *statement) for statement, path in field_paths(record).items()]
+    for reader in registry.readers():
+        is_own = reader.profile == profile.token
+        if is_own and reader.field_paths and (found := reader.field_paths(record)) is not None:
+            return [Field(path, *statement) for statement, path in found.items()]
     return [Field(short_name(s[1]), *s) for s in terms.statements_of(record.graph)]
 
 
 def written_fields(profile: Profile, statements: list[Statement]) -> list[Field]:
-    if profile.entry.get("syntax") == "efg":
+    if paths_in := syntax_of(profile).paths:
         graph = terms.graph_of(statements)
-        return _named(graph, element_paths(graph))
+        return _named(graph, paths_in(graph))
     return [Field(short_name(s[1]), *s) for s in statements]
 
 

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache, lru_cache
 
+from reelgraph.formats import registry
 from reelgraph.formats.dates import read_date
-from reelgraph.formats.efg.wordings import meaning_of
 from reelgraph.mapping.construct import MappingQuery
 from reelgraph.mapping.tables import rows_of
 from reelgraph.model import countries, iris, languages, terms
@@ -70,7 +70,8 @@ def _readings(text: str, about: str) -> Iterator[tuple[str, str | None]]:
     if "://" in text or text.startswith("www."):
         yield "address", _bare(canonical_rights(iris.escape(text)))
     elif about:
-        yield "address", _bare(meaning_of("rights", text) or "")
+        named = (own.rights(text) for own in registry.values() if own.rights)
+        yield "address", _bare(next(filter(None, named), ""))
     elif _DIGIT.search(text):
         yield "date", (dating := read_date(text)) and dating.edtf()
         if parts := _CLOCK.fullmatch(text) or _PERIOD.fullmatch(text):
@@ -86,11 +87,15 @@ def medium_of(text: str) -> str | None:
     return _MEDIA.get(name.lower().replace(" ", "").removesuffix("object"))
 
 
-def meanings_of_relation(wording: str) -> set[Meaning]:
-    """For the type of a relation in EFG."""
-    meant = (meaning_of(table, wording) for table in ("film", "whole", "role"))
-    roles = {("role", role.key) for role in roles_named(wording)}
-    return roles | {("relation", meaning) for meaning in meant if meaning}
+def meanings_of_relation(name: str, value: Term) -> set[Meaning]:
+    """Empty unless the field is the type of a relation."""
+    found: set[Meaning] = set()
+    for own in registry.values():
+        if own.relation_meanings and own.relation_paths and own.relation_paths.search(name):
+            wording = terms.text(value)
+            found.update(("role", role.key) for role in roles_named(wording))
+            found.update(("relation", meaning) for meaning in own.relation_meanings(wording))
+    return found
 
 
 @lru_cache(maxsize=1024)

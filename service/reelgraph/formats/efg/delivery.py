@@ -19,9 +19,10 @@ from reelgraph.formats.efg.elements import (
     efg,
     is_entity,
     root_of,
+    with_fragment,
 )
-from reelgraph.formats.efg.reader import with_fragment
 from reelgraph.formats.efg.wordings import wording_of
+from reelgraph.formats.interface import File
 from reelgraph.model import terms
 from reelgraph.model.terms import Graph, Statement, Term, literal, values
 from reelgraph.model.vocabulary import TYPE
@@ -70,7 +71,7 @@ class _Mention(NamedTuple):
 
 
 class EfgDelivery:
-    """Add each valid view, then those of the `wanted` entities, and write the `entities`."""
+    """One file for each entity, which any later view may add to."""
 
     def __init__(self) -> None:
         # Compressed, because a whole catalogue waits here.
@@ -120,8 +121,9 @@ class EfgDelivery:
         self._settled.update(wanted)
         return wanted
 
-    def entities(self) -> Iterator[tuple[Term, list[Statement], list[Term]]]:
-        """Each with its statements, and the targets of its relations that had to become notes."""
+    def finished(self, *, is_last: bool) -> Iterator[File]:
+        if not is_last:
+            return
         mentioned = {
             target: mention
             for target, mention in self._mentions.items()
@@ -156,7 +158,7 @@ class EfgDelivery:
             if used[identity[:2]] > 1:
                 self._identities[node] = _Identity(identity.cls, literal(terms.text(node)), _URI)
 
-    def _linked(self, root: Term, graph: Graph) -> tuple[Term, list[Statement], list[Term]]:
+    def _linked(self, root: Term, graph: Graph) -> File:
         """With the identifiers of the delivery, and a note for each relation that leads out."""
         unlinked = []
         for node in [node for node in graph if node in self._identities]:
@@ -178,7 +180,7 @@ class EfgDelivery:
                     graph[o] = _as_note(graph, o, _RELATIONS[p])
                     pairs.append((efg("note"), o))
             graph[node] = pairs
-        return root, terms.statements_of(graph), list(dict.fromkeys(unlinked))
+        return File(root, terms.statements_of(graph), list(dict.fromkeys(unlinked)))
 
     def _target(self, graph: Graph, relation: Term) -> Term:
         target = _first(graph, relation, TARGET)

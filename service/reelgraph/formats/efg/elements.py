@@ -61,6 +61,11 @@ ROWS: dict[str, dict[str, Row]] = {
 }
 
 
+def with_fragment(reference: str, name: str) -> str:
+    """The identifier of something inside a record. The views derive theirs alike."""
+    return f"{reference}{'-' if '#' in reference else '#'}{name}"
+
+
 def is_entity(cls: str) -> bool:
     """Whether it has an identifier of its own, as manifestations and items do too."""
     return "identifier*" in ROWS.get(cls, ())

@@ -3,8 +3,16 @@
 from dataclasses import replace
 
 from reelgraph.formats.document import Document
-from reelgraph.formats.efg.elements import ENTITIES, POSITION, ROWS, TARGET, TEXT, Row, efg
-from reelgraph.formats.efg.reader import with_fragment
+from reelgraph.formats.efg.elements import (
+    ENTITIES,
+    POSITION,
+    ROWS,
+    TARGET,
+    TEXT,
+    Row,
+    efg,
+    with_fragment,
+)
 from reelgraph.model import terms
 from reelgraph.model.records import Finding
 from reelgraph.model.repairs import repair

@@ -23,8 +23,11 @@ from reelgraph.formats.efg.elements import (
     TEXT,
     efg,
     is_entity,
+    with_fragment,
 )
 from reelgraph.formats.efg.fields import Fields, local_name, read_fields
+from reelgraph.formats.efg.paths import name_elements
+from reelgraph.formats.interface import Reader
 from reelgraph.formats.places import Places
 from reelgraph.model import filmportal, iris, terms
 from reelgraph.model.records import Source, digest_of
@@ -55,11 +58,6 @@ def efg_documents(source: Source, root: Element) -> list[Document]:
             if local_name(child.tag) != "efgEntity"
         ]
     return documents
-
-
-def with_fragment(reference: str, name: str) -> str:
-    """The identifier of something inside a record. The views derive theirs alike."""
-    return f"{reference}{'-' if '#' in reference else '#'}{name}"
 
 
 def _is_bare_entity(element: Element) -> bool:
@@ -172,3 +170,14 @@ class _Describer:
         if part.cls == "Name":
             pairs.append((POSITION, literal(str(position), datatype=_INTEGER)))
         return terms.iri(reference)
+
+
+READER = Reader(
+    syntax="efg",
+    profile="efg",
+    from_xml=efg_documents,
+    xml_record="efgEntity",
+    has_iris=False,
+    name_findings=name_elements,
+    relations_only_name=True,
+)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
+from reelgraph.formats.efg.delivery import EfgDelivery
 from reelgraph.formats.efg.elements import (
     ENTITIES,
     IDENTIFIER,
@@ -18,6 +19,8 @@ from reelgraph.formats.efg.elements import (
     element_of,
     root_of,
 )
+from reelgraph.formats.efg.paths import element_paths
+from reelgraph.formats.interface import Writer
 from reelgraph.formats.rdfxml_writer import XML_DECLARATION, xml_attribute, xml_text
 from reelgraph.model import terms
 from reelgraph.model.terms import Graph, Statement, Term, values
@@ -102,3 +105,13 @@ class _Writer:
         identifiers = map(terms.text, values(self.graph, part, IDENTIFIER))
         natural = [piece.zfill(9) for piece in _NUMBER.split(part[1:-1])]
         return [int(p) for p in positions if _NUMBER.fullmatch(p)], sorted(identifiers), natural
+
+
+WRITER = Writer(
+    syntax="efg",
+    extension="xml",
+    media_type="application/xml",
+    write=lambda _, statements, subject: write_efg(statements, subject),
+    files=EfgDelivery,
+    paths=element_paths,
+)

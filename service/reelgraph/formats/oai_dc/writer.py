@@ -2,6 +2,7 @@
 
 import re
 
+from reelgraph.formats.interface import Writer
 from reelgraph.formats.rdfxml_writer import XML_DECLARATION, xml_text
 from reelgraph.model import terms
 from reelgraph.model.terms import Statement, Term
@@ -37,3 +38,11 @@ def write_oai_dc(statements: list[Statement], subject: Term) -> bytes:
         '    xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"\n'
         f'    xsi:schemaLocation="{NAMESPACE} {SCHEMA}">\n{"".join(lines)}</oai_dc:dc>\n'
     ).encode()
+
+
+WRITER = Writer(
+    syntax="oai_dc",
+    extension="xml",
+    media_type="application/xml",
+    write=lambda _, statements, subject: write_oai_dc(statements, subject),
+)

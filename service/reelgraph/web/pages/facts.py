@@ -8,7 +8,7 @@ from reelgraph.model import terms
 from reelgraph.model.roles import all_roles
 from reelgraph.model.terms import Term
 from reelgraph.model.vocabulary import LABELS as NAMING
-from reelgraph.model.vocabulary import TYPE, short_name, term
+from reelgraph.model.vocabulary import TYPE, short_name, term, terms_as
 from reelgraph.translation import _
 from reelgraph.web.pages import phrasing
 from reelgraph.web.pages.display import Fact, Pager, Shown, display
@@ -28,13 +28,12 @@ _OF_FILMS = terms_named("rdaw:P10066 rdaw:P10218 rdaw:P10004")
 _DATES = terms_named(
     "dcterms:created dcterms:issued dc:date dcterms:temporal rdaw:P10219 edm:begin edm:end "
     "edm:occurredAt rdaGr2:dateOfBirth rdaGr2:dateOfDeath rdaGr2:dateOfEstablishment "
-    "rdaGr2:dateOfTermination rdau:P60074 rdau:P60524 rdau:P60525 rdau:P60598 rdau:P60599 "
-    "efg:date efg:eventDate efg:temporal"
+    "rdaGr2:dateOfTermination rdau:P60074 rdau:P60524 rdau:P60525 rdau:P60598 rdau:P60599"
 )
 _PHRASINGS: dict[Term, Callable[[str], str]] = {
-    **dict.fromkeys(_DATES, phrasing.date),
-    **dict.fromkeys(terms_named("dc:language efg:language"), phrasing.language),
-    **dict.fromkeys(terms_named("dcterms:extent efg:duration"), phrasing.duration),
+    **dict.fromkeys((*_DATES, *terms_as("date")), phrasing.date),
+    **dict.fromkeys((term("dc:language"), *terms_as("language")), phrasing.language),
+    **dict.fromkeys((term("dcterms:extent"), *terms_as("duration")), phrasing.duration),
 }
 _RELATED = terms_named(
     "dcterms:isPartOf dcterms:hasPart edm:wasPresentAt dc:creator dc:contributor"

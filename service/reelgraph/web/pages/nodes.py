@@ -1,4 +1,7 @@
-"""A film's copies and events, shown in place. EFG's nested elements become plain lines."""
+"""A film's copies and events, shown in place. Nested nodes become plain lines.
+
+The files `ontology/*.terms.toml` say which part each term plays.
+"""
 
 from typing import NamedTuple
 
@@ -6,7 +9,7 @@ from reelgraph.catalogue.index.cards import Properties, properties_of
 from reelgraph.model import iris, terms
 from reelgraph.model.terms import Term
 from reelgraph.model.vocabulary import LABELS as NAMING
-from reelgraph.model.vocabulary import PREFIXES, TYPE, short_name, term
+from reelgraph.model.vocabulary import TYPE, short_name, term, terms_as
 from reelgraph.translation import _
 from reelgraph.web.pages.display import Fact, Shown, display
 from reelgraph.web.pages.facts import (
@@ -22,39 +25,24 @@ from reelgraph.web.site import snapshot
 
 # Each node costs a query. Those beyond are links.
 _NODES_A_PAGE = 300
-_EFG = f"<{PREFIXES['efg']}"
-_RELATIONS = f"{_EFG}rel"
-_TEXT, _VALUE, _TARGET, _TARGET_NAME = terms_named("efg:text rdf:value efg:target efg:targetName")
-_TYPE, _UNIT, _URL, _PROVIDER = terms_named("efg:type efg:unit efg:url efg:provider")
-_TITLE, _ITEM, _THUMBNAIL = terms_named("efg:title efg:item efg:thumbnail")
-_HAS_COLOUR, _HAS_SOUND = terms_named("efg:hasColour efg:hasSound")
-_PART, _PART_NUMBER = terms_named("efg:partDesignation efg:partNumber")
-_RELATION_TO_FILM = term("efg:relationToCreation")
-# Elements that only hold others.
-_GROUPS = set(terms_named("efg:format efg:digital efg:coverage efg:date efg:keywords"))
-_FLAGS = {
-    _HAS_COLOUR,
-    _HAS_SOUND,
-    *terms_named("efg:highQuality efg:nominationOnly efg:recordingSystem"),
-}
-# Qualifiers that are understood without their name.
-_PLAIN = {_TYPE, _PART, *terms_named("efg:usage efg:titleRelation efg:dateType efg:regionName")}
-# What a visitor has no use for. The nodes' own pages have it.
-_TECHNICAL = {
-    TYPE,
-    _THUMBNAIL,
-    *terms_named(
-        "efg:scheme efg:recordSource efg:identifier efg:otherIdentifier efg:targetIdentifier "
-        "efg:termID efg:position efg:uri dc:identifier"
-    ),
-}
+_NESTED, _RELATIONS = (tuple(t[:-1] for t in terms_as(part)) for part in ("nested", "relation"))
+_TEXT, _TARGET, _TARGET_NAME = map(terms_as, ("text", "target", "target-name"))
+_TYPE, _UNIT, _URL, _HOLDER = map(terms_as, ("type", "unit", "url", "holder"))
+_TITLE, _KIND, _ITEM, _THUMBNAIL = map(terms_as, ("copy-title", "copy-kind", "item", "thumbnail"))
+_HAS_COLOUR, _HAS_SOUND = map(terms_as, ("has-colour", "has-sound"))
+_PART_NUMBER, _GROUPS = map(terms_as, ("part-number", "group"))
+_VALUE = term("rdf:value")
+_NAMES = {*NAMING, *terms_as("event-name")}
+_FLAGS = {*_HAS_COLOUR, *_HAS_SOUND, *terms_as("flag")}
+_PLAIN = {*_TYPE, *_URL, *terms_as("plain")}
+_TECHNICAL = {TYPE, term("dc:identifier"), *_THUMBNAIL, *terms_as("technical")}
 # What the lift makes of the relations and the type, with less detail.
 _LIFTED = set(terms_named("edm:isRelatedTo edm:hasType"))
 _ORDER = {term(name): n for n, name in enumerate(LABELS["copies"])}
 
 
 class Relation(NamedTuple):
-    """What an EFG record says of another entity."""
+    """What a record says of another entity."""
 
     target: Term
     name: str
@@ -73,9 +61,9 @@ class Nodes:
         nodes = [o for p in own if p.startswith(_RELATIONS) for o in own[p] if terms.is_iri(o)]
         read = (properties_of(snapshot().statements(node)) for node in nodes[:_NODES_A_PAGE])
         return [
-            Relation(found[_TARGET][0], _first(found, _TARGET_NAME), _first(found, _TYPE))
+            Relation(targets[0], _first(found, _TARGET_NAME), _first(found, _TYPE))
             for found in read
-            if _TARGET in found
+            if (targets := _all(found, _TARGET))
         ]
 
     def copies(self, nodes: list[Term], title: str) -> list[Shown]:
@@ -84,18 +72,19 @@ class Nodes:
         for n, node in enumerate(nodes, 1):
             copy, own = self.show.value(node), self._read(node)
             if own:
-                titles = [self._value(_TITLE, o) for o in own.pop(_TITLE, [])]
-                own[_TITLE] = []
+                naming = next((p for p in _TITLE if p in own), _TITLE[0])
+                titles = [self._value(naming, o) for o in _take(own, _TITLE)]
+                own[naming] = []
                 named = [
                     t for t in titles if t and not title.casefold().startswith(t.text.casefold())
                 ]
                 numbered = _("Copy %(num)s", num=n) if len(nodes) > 1 else _("Copy")
                 copy.url = ""
-                copy.text = _first(own, _RELATION_TO_FILM) or numbered
-                own.pop(_RELATION_TO_FILM, None)
+                copy.text = _first(own, _KIND) or numbered
+                _take(own, _KIND)
                 picture = _first(own, _THUMBNAIL)
                 copy.picture = picture if iris.is_web_address(picture) else ""
-                copy.facts = [Fact(self._label(_TITLE), "efg:title", named)] if named else []
+                copy.facts = [Fact(self._label(naming), short_name(naming), named)] if named else []
                 copy.facts += self._facts(own, "")
             found.append(copy)
         return found
@@ -122,7 +111,7 @@ class Nodes:
         said, found = [Shown(heading)], []
         # A lifted statement repeats the record's own, which is the more exact and so comes first.
         for p in sorted(rows, key=lambda p: (_ORDER.get(p, len(_ORDER)), p in LABELLED, p)):
-            is_repeat = p in LABELLED or p in NAMING or short_name(p) == "efg:eventName"
+            is_repeat = p in LABELLED or p in _NAMES
             known = {value.text for value in said} if is_repeat else ()
             if values := [v for v in once(p, rows[p]) if v.text not in known]:
                 said += values
@@ -130,15 +119,15 @@ class Nodes:
         return found
 
     def _collect(self, own: Properties, rows: dict[Term, list[Shown]]) -> None:
-        is_efg = any(p.startswith(_EFG) for p in own)
-        for predicate in [p for p in own if p not in _TECHNICAL and not (is_efg and p in _LIFTED)]:
+        nested = any(p.startswith(_NESTED) for p in own)
+        for predicate in [p for p in own if p not in _TECHNICAL and not (nested and p in _LIFTED)]:
             self.show.fetch(own[predicate][:VALUES_A_PAGE])
             for o in own[predicate][:VALUES_A_PAGE]:
                 inner = self._read(o) if self._is_unnamed(o) else {}
-                if predicate == _ITEM and inner:
+                if predicate in _ITEM and inner:
                     # An item with no address is a print on a shelf.
-                    self._collect({_PROVIDER: inner.get(_PROVIDER, [])}, rows)
-                elif predicate in _GROUPS and inner and _TEXT not in inner:
+                    self._collect({p: inner.get(p, []) for p in _HOLDER}, rows)
+                elif predicate in _GROUPS and inner and not _all(inner, _TEXT):
                     self._collect(inner, rows)
                 elif value := self._value(predicate, o, inner):
                     rows.setdefault(predicate, []).append(value)
@@ -148,19 +137,19 @@ class Nodes:
         if predicate in _FLAGS:
             return Shown(yes_or_no(value))
         inner = self._read(value) if inner is None else inner
-        if self._subject in (value, *inner.get(_TARGET, ())):
+        if self._subject in (value, *_all(inner, _TARGET)):
             return None
         if not inner:
             return in_words(predicate, [self.show.value(value)])[0]
         shown = self._main_value(inner)
         in_words(predicate, [shown])
-        if _UNIT in inner and shown.text:
-            shown.text += " " + _first({_UNIT: inner.pop(_UNIT)}, _UNIT)
+        if shown.text and (units := _take(inner, _UNIT)):
+            shown.text += " " + terms.text(units[0])
         if iris.is_web_address(address := _first(inner, _URL)):
             shown.url, shown.is_external = address, True
-            del inner[_URL]
+            _take(inner, _URL)
         notes = [
-            text if p in _PLAIN or p == _URL else f"{self._label(p)}: {text}"
+            text if p in _PLAIN else f"{self._label(p)}: {text}"
             for p in inner
             if p not in _TECHNICAL and (text := self._texts(p, inner[p]))
         ]
@@ -172,22 +161,23 @@ class Nodes:
 
     def _main_value(self, inner: Properties) -> Shown:
         """Takes it out of `inner`."""
-        name = inner.pop(_TARGET_NAME, [])
-        for target in inner.pop(_TARGET, []):
+        name = _take(inner, _TARGET_NAME)
+        for target in _take(inner, _TARGET):
             card = self.show.card(target)
             return self.show.value(name[0] if name and not (card and card.labels) else target)
-        if _PART_NUMBER in inner:
-            return Shown(
-                " ".join(terms.text(o) for p in (_UNIT, _PART_NUMBER) for o in inner.pop(p, []))
-            )
-        flags = {p: terms.text(inner.pop(p)[0]) for p in (_HAS_COLOUR, _HAS_SOUND) if p in inner}
-        for text in (*inner.pop(_TEXT, []), *inner.pop(_VALUE, []), *name):
+        if _all(inner, _PART_NUMBER):
+            return Shown(" ".join(map(terms.text, _take(inner, (*_UNIT, *_PART_NUMBER)))))
+        flags = {
+            part: found[0] for part in (_HAS_COLOUR, _HAS_SOUND) if (found := _take(inner, part))
+        }
+        for text in (*_take(inner, (*_TEXT, _VALUE)), *name):
             return self.show.value(text)
         wordings = {
             _HAS_COLOUR: (_("Black and white"), _("In colour")),
             _HAS_SOUND: (_("Silent"), _("With sound")),
         }
-        return Shown(", ".join(wordings[p][flag in ("true", "1")] for p, flag in flags.items()))
+        said = (wordings[part][terms.text(flag) in ("true", "1")] for part, flag in flags.items())
+        return Shown(", ".join(said))
 
     def _texts(self, predicate: Term, values: list[Term]) -> str:
         shown = (self._value(predicate, value) for value in values[:VALUES_A_PAGE])
@@ -203,5 +193,13 @@ class Nodes:
         return self.show.t.term(predicate)
 
 
-def _first(own: Properties, predicate: Term) -> str:
-    return terms.text(own[predicate][0]) if own.get(predicate) else ""
+def _all(own: Properties, part: tuple[Term, ...]) -> list[Term]:
+    return [o for p in part for o in own.get(p, ())]
+
+
+def _take(own: Properties, part: tuple[Term, ...]) -> list[Term]:
+    return [o for p in part for o in own.pop(p, ())]
+
+
+def _first(own: Properties, part: tuple[Term, ...]) -> str:
+    return next(map(terms.text, _all(own, part)), "")

@@ -11,7 +11,7 @@ from reelgraph.model import languages
 from reelgraph.model.dates import Dating, Point
 from reelgraph.translation import ENGLISH, _, current
 
-# ISO 8601, EDTF and FID DK's ranges. Years alone, as in 1925/1926, are read as they stand.
+# ISO 8601, EDTF and ranges of two moments. Years alone, as in 1925/1926, are read as they stand.
 _CODED_DATE = re.compile(r"[-\d:TZ+_*/.~?%]+")
 _YEARS = re.compile(r"\d{4}(/\d{4})?")
 _CLOCK = re.compile(r"(\d{1,3}):([0-5]\d):([0-5]\d)")

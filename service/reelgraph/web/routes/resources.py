@@ -64,7 +64,7 @@ def _document(resource: Resource, extension: str) -> Response:
     if "_mediatype" in request.args:
         extension = negotiate(media_types)
     if extension not in media_types:
-        # A syntax that only another profile has, such as EFG's XML, asks for that profile.
+        # A syntax that only another profile has, such as its own XML, asks for that profile.
         others = [profile for profile in choice.offered if extension in media_types_of(profile)]
         if not others or choice.wants_list or "_profile" in request.args:
             raise NotFound(f"This document's name ends in one of .{', .'.join(media_types)}.")
