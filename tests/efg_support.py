@@ -7,8 +7,8 @@ from reelgraph.formats.efg.writer import write_efg
 from reelgraph.model import terms
 from reelgraph.model.vocabulary import short_name, term
 from reelgraph.profiles.registry import registry
-from reelgraph.views.rendering import render
 from support import poster, read_record, turtle
+from view_support import render
 
 EX = "https://example.org/"
 SOURCE = '<recordSource><provider id="A" schemeID="local">Archiv</provider></recordSource>'

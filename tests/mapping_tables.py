@@ -21,9 +21,10 @@ from reelgraph.model.vocabulary import (
     short_name,
     term,
 )
-from reelgraph.profiles.record_views import lift, record_views
+from reelgraph.profiles.lift import lift
 from reelgraph.profiles.registry import HUB, registry
 from support import FIXTURES, ROOT, read, turtle
+from view_support import record_views
 
 FOLDER = ROOT / "docs" / "mappings"
 COMMAND = "python tests/mapping_tables.py"

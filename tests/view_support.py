@@ -3,7 +3,22 @@
 from reelgraph.model import terms
 from reelgraph.model.vocabulary import term
 from reelgraph.profiles.registry import registry
-from reelgraph.views.rendering import render
+from reelgraph.views.amendments import NO_AMENDMENTS
+from reelgraph.views.rendering import render_many
+from reelgraph.views.view import Piece, statements_of, view_of
+
+
+def record_views(profile, pieces):
+    return statements_of([view_of(profile, piece) for piece in pieces])
+
+
+def record_view(profile, record):
+    return view_of(profile, Piece(record, {})).statements()
+
+
+def render(profile, record, context, defaults):
+    amendments = NO_AMENDMENTS._replace(defaults=defaults)
+    return render_many(profile, [Piece(record, context)], amendments)[0]
 
 
 def at(graph, path, start="p1"):

@@ -158,7 +158,7 @@ def test_other_words(name, given, written, is_kept):
 
 @pytest.mark.parametrize("token", ["dpla", "fiddk", "efg"])
 def test_several_processes_write_what_one_does(tmp_path, monkeypatch, token):
-    monkeypatch.setattr("reelgraph.exports.jobs._BATCH", 300)
+    monkeypatch.setattr("reelgraph.views.jobs._BATCH", 300)
     written = []
     for processes, waiting in ((1, 1 << 30), (2, 20_000)):
         monkeypatch.setattr("reelgraph.exports.loss.accounting._BATCH_BYTES", waiting)

@@ -13,10 +13,10 @@ from query_shapes import Shapes, random_record
 from reelgraph.errors import ProfileError
 from reelgraph.mapping.construct import MappingQuery, construct, construct_many
 from reelgraph.model import terms
-from reelgraph.profiles.record_views import record_views
 from reelgraph.profiles.registry import registry
 from reelgraph.profiles.validation import check, check_many
 from support import FIXTURES, poster, read, read_record, turtle
+from view_support import record_views
 
 PROFILES = pytest.mark.parametrize("profile", list(registry()), ids=lambda p: p.token)
 

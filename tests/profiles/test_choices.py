@@ -7,9 +7,9 @@ import pytest
 
 from reelgraph.model import terms
 from reelgraph.model.vocabulary import short_name
-from reelgraph.profiles.record_views import record_view
 from reelgraph.profiles.registry import registry
 from support import IN_COPYRIGHT, ROOT, poster, read_record, turtle
+from view_support import record_view
 
 EX = "https://example.org/"
 VIDEO = f""":o a edm:ProvidedCHO ; dc:title "Titel" ; edm:type "VIDEO" .

@@ -5,8 +5,8 @@ from reelgraph.formats.oai_dc.writer import write_oai_dc
 from reelgraph.model import terms
 from reelgraph.model.vocabulary import term
 from reelgraph.profiles.registry import registry
-from reelgraph.views.rendering import render
 from support import FAUST, FIXTURES, IN_COPYRIGHT, poster, read, read_record, turtle
+from view_support import render
 
 EX = "https://example.org/"
 LANG = "{http://www.w3.org/XML/1998/namespace}lang"

@@ -7,8 +7,8 @@ import pytest
 import reelgraph
 from reelgraph.model import terms
 from reelgraph.profiles.registry import registry
-from reelgraph.views.rendering import render
 from support import FIXTURES, IN_COPYRIGHT, graph, read_record, turtle
+from view_support import render
 
 CC0 = "http://creativecommons.org/publicdomain/zero/1.0/"
 RECORD = f"""

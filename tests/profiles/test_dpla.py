@@ -10,11 +10,9 @@ from reelgraph.formats.rdfxml_writer import write_rdfxml
 from reelgraph.formats.writers import write_jsonld
 from reelgraph.model import terms
 from reelgraph.model.vocabulary import PROVIDED_CHO, TYPE, term
-from reelgraph.profiles.record_views import record_view
 from reelgraph.profiles.registry import registry
-from reelgraph.views.rendering import render
 from support import BASE, FIXTURES, IN_COPYRIGHT, ROOT, poster, read_record, statements, turtle
-from view_support import at
+from view_support import at, record_view, render
 
 DPLA = registry()["dpla"]
 AAT = "http://vocab.getty.edu/aat/"

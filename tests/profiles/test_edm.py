@@ -9,8 +9,8 @@ import reelgraph
 from reelgraph.model import terms
 from reelgraph.model.vocabulary import PREFIXES, short_name
 from reelgraph.profiles.registry import registry
-from reelgraph.views.rendering import render
 from support import FIXTURES, IN_COPYRIGHT, graph, poster, read_record, turtle
+from view_support import render
 
 EX = Namespace("https://example.org/")
 DC, DCTERMS, EDM, SKOS = (Namespace(PREFIXES[p]) for p in ("dc", "dcterms", "edm", "skos"))

@@ -26,8 +26,8 @@ from reelgraph.model.countries import country_code, country_name
 from reelgraph.model.records import Record
 from reelgraph.model.vocabulary import term
 from reelgraph.profiles.registry import registry
-from reelgraph.views.rendering import render
 from support import BASE, FIXTURES, IN_COPYRIGHT, poster, read, read_record, statements, turtle
+from view_support import render
 
 
 @pytest.fixture(scope="module")

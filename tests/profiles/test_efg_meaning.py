@@ -19,10 +19,9 @@ from efg_support import (
 )
 from reelgraph.model import terms
 from reelgraph.model.vocabulary import short_name, term
-from reelgraph.profiles.record_views import record_view
 from reelgraph.profiles.registry import registry
-from reelgraph.views.rendering import render
 from support import BASE, IN_COPYRIGHT, poster, read_record, turtle
+from view_support import record_view, render
 
 COPY = "<rightsStatus>In Copyright</rightsStatus>" + item("i")
 CC0 = "http://creativecommons.org/publicdomain/zero/1.0/"

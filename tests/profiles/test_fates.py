@@ -6,9 +6,9 @@ import pytest
 
 import reelgraph
 from reelgraph.model.vocabulary import term
-from reelgraph.profiles.record_views import record_view
 from reelgraph.profiles.registry import registry
 from support import FIXTURES, read_record
+from view_support import record_view
 
 
 @pytest.fixture(scope="module")

@@ -12,9 +12,8 @@ from reelgraph.model import terms
 from reelgraph.model.records import Source
 from reelgraph.model.roles import all_roles
 from reelgraph.model.vocabulary import short_name, term
-from reelgraph.profiles.record_views import record_view
 from reelgraph.profiles.registry import registry
-from reelgraph.views.rendering import render, render_many
+from reelgraph.views.rendering import render_many
 from support import (
     BASE,
     FIXTURES,
@@ -28,7 +27,7 @@ from support import (
     statements,
     turtle,
 )
-from view_support import at
+from view_support import at, record_view, render
 
 FIDDK = registry()["fiddk"]
 EX = "https://example.org/"
@@ -377,7 +376,7 @@ def test_only_a_type_and_the_providers_are_required_and_none_is_invented():
 def test_records_are_mapped_together_as_each_is_alone():
     records = [every_row(token) for token in ("dff-edm", "edm", "dpla", "fiddk")]
     records += read(DELIVERY.read_bytes())
-    together = render_many(FIDDK, [(record, {}) for record in records], {})
+    together = render_many(FIDDK, [(record, {}) for record in records])
     assert [rendering.reasons for rendering in together] == [[]] * 6
     assert [r.statements for r in together] == [record_view(FIDDK, r) for r in records]
 
@@ -413,7 +412,7 @@ def test_real_efg_records_and_their_items_pass_the_shapes(shared):
     sources = [Source.from_bytes(path.name, path.read_bytes(), named=True) for path in paths]
     wholes = list(Pipeline(registry(), BASE).read(sources))
     records = [record for whole in wholes for record in (whole, *whole.parts)]
-    renderings = render_many(FIDDK, [(record, {}) for record in records], {})
+    renderings = render_many(FIDDK, [(record, {}) for record in records])
     outcomes = {
         (record.kind, tuple(reason.rule.name for reason in rendering.reasons))
         for record, rendering in zip(records, renderings, strict=True)

@@ -9,9 +9,8 @@ from reelgraph.model import terms
 from reelgraph.model.roles import all_roles
 from reelgraph.model.vocabulary import short_name, term
 from reelgraph.profiles.registry import registry
-from reelgraph.views.rendering import render
 from support import IN_COPYRIGHT, poster, rdfxml, read_record, turtle
-from view_support import at, written
+from view_support import at, render, written
 
 EX = "https://example.org/"
 CC0 = "http://creativecommons.org/publicdomain/zero/1.0/"

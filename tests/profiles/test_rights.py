@@ -10,9 +10,9 @@ import reelgraph
 from reelgraph.model import terms
 from reelgraph.model.openness import is_more_open
 from reelgraph.model.vocabulary import term
-from reelgraph.profiles.record_views import record_view
 from reelgraph.profiles.registry import registry
 from support import IN_COPYRIGHT, read, read_record, turtle
+from view_support import record_view
 
 EX = "https://example.org/"
 CC = "http://creativecommons.org/"

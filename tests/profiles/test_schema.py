@@ -5,8 +5,8 @@ import pytest
 from reelgraph.model import terms
 from reelgraph.model.vocabulary import short_name
 from reelgraph.profiles.registry import registry
-from reelgraph.views.rendering import render
 from support import FAUST, FIXTURES, IN_COPYRIGHT, poster, read_record, turtle
+from view_support import render
 
 EX = "https://example.org/"
 

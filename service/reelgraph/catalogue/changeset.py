@@ -10,6 +10,7 @@ from pathlib import Path
 
 from reelgraph.catalogue import changes, ledger, sources
 from reelgraph.catalogue.contextual_entities import contextual_entities_of
+from reelgraph.catalogue.entity_datestamps import restamp_entities
 from reelgraph.catalogue.index import derived_tables
 from reelgraph.catalogue.index.card_updating import update_cards
 from reelgraph.catalogue.index.tallies import Tallies
@@ -45,12 +46,13 @@ def open_changeset(db: sqlite3.Connection) -> Changeset:
 
 def apply_changeset(db: sqlite3.Connection, data: Path | None, changeset: Changeset) -> None:
     """With no data directory, the index and the triple store are left out."""
-    db.execute("CREATE TEMP TABLE dropped (subject TEXT, packed TEXT)")
+    db.execute("CREATE TEMP TABLE dropped (subject TEXT, digest BLOB, packed TEXT)")
     db.execute("CREATE INDEX temp.dropped_by_subject ON dropped (subject)")
     db.execute("CREATE TEMP TABLE touched (subject TEXT PRIMARY KEY) WITHOUT ROWID")
     _drop_unheld(db, changeset)
     _mark_tombstones(db)
     _restamp_dependents(db, changeset)
+    restamp_entities(db, changeset.change, changeset.last_description)
     if data:
         # Cards are made on every core, and so before the store's bulk load takes one.
         index = update_cards(db, changeset.change) if derived_tables.are_current(db) else None
@@ -74,11 +76,11 @@ def _drop_unheld(db: sqlite3.Connection, changeset: Changeset) -> None:
         row = db.execute(
             """DELETE FROM descriptions WHERE id = ?1
                AND NOT EXISTS (SELECT 1 FROM holdings WHERE description = ?1)
-               RETURNING subject, own || lifted""",
+               RETURNING subject, digest, own || lifted""",
             (id,),
         ).fetchone()
         if row and id <= changeset.last_description:
-            db.execute("INSERT INTO dropped VALUES (?, ?)", row)
+            db.execute("INSERT INTO dropped VALUES (?, ?, ?)", row)
     db.execute(
         """INSERT OR IGNORE INTO touched SELECT subject FROM dropped
            UNION ALL SELECT subject FROM descriptions WHERE id > ?""",

@@ -2,20 +2,18 @@
 
 import json
 import sqlite3
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import groupby
 from operator import itemgetter
 
 from reelgraph.catalogue import ledger
-from reelgraph.catalogue.index.lookup import first_listed
 from reelgraph.model import terms
 from reelgraph.model.terms import Graph, Statement, Term
-from reelgraph.model.vocabulary import TYPE, term
+from reelgraph.model.vocabulary import term
 
 # Enough to name and classify a neighbour.
 _DETAILS = frozenset(map(term, "rdf:type rdaw:P10223 skos:prefLabel dc:title edm:type".split()))
-_DIRECTOR = term("rdaw:P10066")
 
 
 def said_of(db: sqlite3.Connection, subject: Term) -> list[tuple[Term, Term]]:
@@ -23,30 +21,21 @@ def said_of(db: sqlite3.Connection, subject: Term) -> list[tuple[Term, Term]]:
 
     Values are in their source's order, with the fullest description first.
     """
-    rows = db.execute("SELECT own || lifted FROM descriptions WHERE subject = ?", (subject,))
-    texts = sorted((packed for (packed,) in rows), key=lambda text: (-text.count("\n"), text))
-    return terms.by_predicate(ledger.unpack("".join(texts)))
+    return merged(_texts(db, subject))
 
 
 def details_of(db: sqlite3.Connection, subject: Term) -> list[Statement]:
-    """Its names and classes, each once however many records repeat it."""
-    return list(dict.fromkeys(s for s in _statements(db, [subject]) if s[1] in _DETAILS))
+    return [(subject, p, o) for p, o in details_in(_texts(db, subject))]
 
 
-def neighbourhood(
-    db: sqlite3.Connection,
-    subject: Term,
-    details: Callable[[sqlite3.Connection, Term], list[Statement]] = details_of,
-) -> list[Statement]:
-    """What the profiles' views of an entity work on."""
-    own = said_of(db, subject)
-    statements = [(subject, p, o) for p, o in own]
-    for neighbour in dict.fromkeys(o for p, o in own if o[0] == "<" and p != TYPE):
-        statements += details(db, neighbour)
-    # One film is enough to tell that an agent is a director, and so a person.
-    if film := first_listed(db, subject, _DIRECTOR):
-        statements.append((film, _DIRECTOR, subject))
-    return statements
+def merged(packed: Iterable[str]) -> list[tuple[Term, Term]]:
+    texts = sorted(packed, key=lambda text: (-text.count("\n"), text))
+    return terms.by_predicate(ledger.unpack("".join(texts)))
+
+
+def details_in(packed: Iterable[str]) -> list[tuple[Term, Term]]:
+    """The names and classes in descriptions, each once however many repeat it."""
+    return list(dict.fromkeys(x for x in ledger.unpack("".join(packed)) if x[0] in _DETAILS))
 
 
 def with_neighbours(db: sqlite3.Connection, subject: Term) -> list[Statement]:
@@ -70,6 +59,11 @@ def lines_by_subject(db: sqlite3.Connection, dataset: str | None = None) -> Iter
     for subject, group in groupby(rows, itemgetter(0)):
         lines = {line for _, packed in group for line in packed.split("\n")[:-1]}
         yield [f"{subject} {line} .\n" for line in sorted(lines)]
+
+
+def _texts(db: sqlite3.Connection, subject: Term) -> list[str]:
+    query = "SELECT own || lifted FROM descriptions WHERE subject = ? ORDER BY digest"
+    return [packed for (packed,) in db.execute(query, (subject,))]
 
 
 def _statements(db: sqlite3.Connection, subjects: Iterable[Term]) -> list[Statement]:

@@ -4,13 +4,16 @@ import sqlite3
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from copy import copy
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from reelgraph.catalogue import changes, descriptions, ledger, sources
-from reelgraph.catalogue.contextual_entities import contextual_entities_of
+from reelgraph.catalogue.contextual_entities import contextual_entities_of, description_of
 from reelgraph.catalogue.index import derived_tables
 from reelgraph.catalogue.index.derived_tables import Aside
+from reelgraph.catalogue.index.lookup import first_listed
 from reelgraph.catalogue.records import read_findings, read_record
 from reelgraph.catalogue.stores.embedded import EmbeddedStore
 from reelgraph.catalogue.stores.external.client import StoreClient
@@ -20,7 +23,7 @@ from reelgraph.catalogue.stores.generations import generation_path, unreadable
 from reelgraph.catalogue.stores.interface import TripleStore
 from reelgraph.model.decisions import DECISION, NO_PROFILE
 from reelgraph.model.records import Finding, Record
-from reelgraph.model.terms import Graph, Term
+from reelgraph.model.terms import Graph, Statement, Term
 from reelgraph.settings import Settings, read_settings
 
 _ENTRY = """SELECT r.id, r.subject, r.dataset, r.kind, r.profile, c.time, r.file,
@@ -63,6 +66,13 @@ class Ledger:
     def __init__(self, db: sqlite3.Connection) -> None:
         self.db = db
         self.base_iri: str = ledger.meta(db, "base_iri")
+        self._details, self._describe = descriptions.details_of, description_of
+
+    def remembering(self) -> "Ledger":
+        """The same, for a caller that reads many records which point to the same entities."""
+        other = copy(self)
+        other._details, other._describe = lru_cache(self._details), lru_cache(self._describe)
+        return other
 
     @property
     def generation(self) -> int:
@@ -102,6 +112,17 @@ class Ledger:
     def statements(self, subject: Term) -> list[tuple[Term, Term]]:
         """All that the records say of a subject, lifted statements included."""
         return descriptions.said_of(self.db, subject)
+
+    def details(self, subject: Term) -> list[Statement]:
+        """Its names and classes."""
+        return self._details(self.db, subject)
+
+    def with_neighbours(self, subject: Term) -> list[Statement]:
+        """All that the records and the ontology say of a subject and of what it points to."""
+        return descriptions.with_neighbours(self.db, subject)
+
+    def first_linking(self, target: Term, predicate: Term) -> Term | None:
+        return first_listed(self.db, target, predicate)
 
     def holders(self, subject: Term, limit: int) -> list[Entry]:
         """Some of the records that describe a subject."""
@@ -154,8 +175,8 @@ class Ledger:
         return record
 
     def context(self, record: Record) -> Graph:
-        hub = record.hub_graph()
-        return contextual_entities_of(self.db, record.subject, hub, record.profile).graph
+        subject, hub = record.subject, record.hub_graph()
+        return contextual_entities_of(self.db, subject, hub, record.profile, self._describe).graph
 
     def findings(self, entry: Entry) -> list[Finding]:
         return read_findings(self.db, entry.id)

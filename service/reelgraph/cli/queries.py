@@ -11,12 +11,12 @@ import click
 from reelgraph.cli import options, output
 from reelgraph.cli.signals import cleaning_up_on_signals
 from reelgraph.errors import UsageError
-from reelgraph.exports.exporting import scratch_ledger
 from reelgraph.exports.preview import previews
 from reelgraph.formats.sources import find_sources
 from reelgraph.formats.writers import FORMATS
 from reelgraph.ingest.delivery import Delivery
 from reelgraph.ingest.pipeline import DEFAULT_DATASET
+from reelgraph.ingest.scratch import scratch_ledger
 from reelgraph.mapping.construct import MappingQuery, decode_query
 from reelgraph.profiles.registry import registry
 from reelgraph.settings import read_settings

@@ -1,23 +1,19 @@
 """Writing a delivery: `records/` with one file a record, and `report.json`."""
 
-import tempfile
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import AbstractContextManager, closing, contextmanager
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager, closing
 from pathlib import Path
 
 from reelgraph.catalogue.reader import Catalogue, Ledger
-from reelgraph.catalogue.writer import writing
 from reelgraph.errors import InputError, UsageError
 from reelgraph.exports.files import file_stem, files_for
 from reelgraph.exports.folder import staged
-from reelgraph.exports.jobs import Job, batches, job_of, linked_jobs
 from reelgraph.exports.loss.accounting import Account
 from reelgraph.exports.needs import in_its_row
 from reelgraph.exports.report import ExportReport
-from reelgraph.exports.workers import rendered
 from reelgraph.ingest.delivery import Delivery, Progress
-from reelgraph.ingest.loading import put_all
-from reelgraph.ingest.pipeline import DEFAULT_DATASET, Pipeline
+from reelgraph.ingest.pipeline import DEFAULT_DATASET
+from reelgraph.ingest.scratch import scratch_ledger
 from reelgraph.model import terms
 from reelgraph.model.records import Finding, Source
 from reelgraph.model.repairs import fault
@@ -28,8 +24,10 @@ from reelgraph.profiles.registry import registry
 from reelgraph.profiles.syntaxes import syntax_of
 from reelgraph.settings import Settings
 from reelgraph.spreadsheets.words import PROFILE as SHEET
+from reelgraph.views.jobs import Job, batches, job_of, linked_jobs
 from reelgraph.views.rendering import Rendering
 from reelgraph.views.replacements import replacements_of, with_replacements
+from reelgraph.views.workers import rendered
 
 
 @collected_rarely()
@@ -81,34 +79,6 @@ def convert_sources(
             by = terms.literal(winner.rpartition("/")[2])
             exporter.leave_out(iri, loser, [fault("superseded", terms.iri(iri), "", by)])
         return exporter.write(ledger, None, staged(out, on_wait), progress)
-
-
-@contextmanager
-def scratch_ledger(
-    settings: Settings,
-    sources: Iterable[Source | InputError],
-    delivery: Delivery,
-    dataset: str,
-    profile: str | None,
-    encoding: str | None,
-    columns: str | None = None,
-    progress: Progress | None = None,
-    processes: int | None = None,
-) -> Iterator[Ledger]:
-    """The records of files, as a catalogue would hold them. `delivery` gets what was found."""
-    base_iri = settings.new_base_iri
-    pipeline = Pipeline(
-        registry(settings.profile_dirs), base_iri, dataset, profile, encoding, columns
-    )
-    with (
-        tempfile.TemporaryDirectory(prefix="reelgraph-") as scratch,
-        writing(Path(scratch), base_iri) as writer,
-    ):
-        with closing(pipeline.read(sources, processes or cores())) as outcomes:
-            put_all(writer, dataset, delivery.take(outcomes, progress))
-        if delivery.is_empty:
-            raise UsageError("No record could be found, so nothing was converted.")
-        yield writer.preview()
 
 
 class _Exporter:

@@ -4,27 +4,21 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from reelgraph.catalogue.reader import Ledger
-from reelgraph.exports.jobs import job_of
 from reelgraph.formats.writers import FORMATS
 from reelgraph.mapping.construct import MappingQuery, construct_step
 from reelgraph.model import terms
 from reelgraph.model.records import VIOLATION, Finding, Record
 from reelgraph.model.repairs import fault
-from reelgraph.model.terms import Graph, Statement
-from reelgraph.profiles.record_views import (
-    lift_input,
-    record_view,
-    subject_first,
-    view_input,
-    view_queries,
-)
+from reelgraph.model.terms import Statement
+from reelgraph.profiles.lift import lift_input
 from reelgraph.profiles.registry import Profile, registry
 from reelgraph.profiles.validation import check
 from reelgraph.settings import Settings
 from reelgraph.translation import _
-from reelgraph.views.rendering import defaults_of, delivers, gaps, with_statements
-from reelgraph.views.replacements import replacements_of, with_replacements
-from reelgraph.views.text_language import text_languages_of, with_language
+from reelgraph.views.amendments import amendments_of
+from reelgraph.views.jobs import job_of
+from reelgraph.views.rendering import delivers
+from reelgraph.views.view import Piece, subject_first, view_of
 
 
 class Preview(NamedTuple):
@@ -57,7 +51,7 @@ class Preview(NamedTuple):
 def previews(
     settings: Settings, ledger: Ledger, target: Profile, query: MappingQuery | None
 ) -> Iterator[Preview]:
-    profiles, defaults = registry(settings.profile_dirs), defaults_of(settings)
+    profiles, amendments = registry(settings.profile_dirs), amendments_of(settings)
     for entry in ledger.entries():
         job, read = job_of(ledger, entry, target), ledger.findings(entry)
         lift = profiles[entry.profile].lift
@@ -67,27 +61,25 @@ def previews(
             yield Preview(job.whole, job.file, subject_first(made, entry.subject), read, [])
             continue
         for piece in job.pieces:
-            record, context, _replaced = with_replacements(*piece, replacements_of(settings))
-            record = with_language(record, text_languages_of(settings).of(record))[0]
-            record = with_statements(record, gaps(record, defaults))
-            yield Preview(record, job.file, *_view(target, query, record, context, read))
+            amended = amendments.applied(piece).piece
+            made, written = _view(target, query, amended)
+            yield Preview(amended.record, job.file, made, read, written)
             read = []
 
 
 def _view(
-    target: Profile, query: MappingQuery | None, record: Record, context: Graph, read: list[Finding]
-) -> tuple[list[Statement], list[Finding], list[Finding]]:
+    target: Profile, query: MappingQuery | None, piece: Piece
+) -> tuple[list[Statement], list[Finding]]:
+    view, kind = view_of(target, piece), piece.record.kind
     if query:
-        queries = view_queries(target, target.token == record.profile, record.kind == "object")
-        earlier = _before(query, queries)
-        made = construct_step(
-            queries if earlier is None else earlier, query, *view_input(target, record, context)
-        )
-        return subject_first(made, record.subject), read, []
-    if not delivers(target, record.kind):
-        return [], read, [fault("no-such-record", record.subject, "", terms.literal(record.kind))]
-    made = record_view(target, record, context)
-    return made, read, check(target, terms.to_ntriples(made))
+        earlier = _before(query, view.queries)
+        steps = view.queries if earlier is None else earlier
+        made = construct_step(steps, query, view.ntriples, view.subject)
+        return subject_first(made, view.subject), []
+    if not delivers(target, kind):
+        return [], [fault("no-such-record", view.subject, "", terms.literal(kind))]
+    made = view.statements()
+    return made, check(target, terms.to_ntriples(made))
 
 
 def _before(

@@ -10,7 +10,7 @@ from reelgraph.model.decisions import DECISION
 from reelgraph.model.records import Finding, Record
 from reelgraph.model.repairs import fault, judged_by
 from reelgraph.model.vocabulary import kind_of
-from reelgraph.profiles.record_views import lift
+from reelgraph.profiles.lift import lift
 from reelgraph.profiles.registry import Profile, Registry
 from reelgraph.profiles.validation import check_many
 

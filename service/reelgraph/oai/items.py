@@ -13,6 +13,7 @@ from reelgraph.oai.metadata import Metadata, metadata_of
 from reelgraph.pool.jobs import Pool
 from reelgraph.pool.spreading import shared
 from reelgraph.settings import Settings
+from reelgraph.views.pieces import for_harvest
 
 
 class Item(NamedTuple):
@@ -66,9 +67,8 @@ class Items:
 
     def metadata(self, items: list[Item]) -> list[Metadata]:
         """A deleted item has neither XML nor reasons."""
-        ledger = self.ledger
-        records = [ledger.record(ledger.entry(item.record)) for item in items if item.record]
-        pieces = [(record, ledger.context(record)) for record in records]
+        entries = [self.ledger.entry(item.record) for item in items if item.record]
+        pieces = [for_harvest(self.ledger, self.format.profile, entry) for entry in entries]
         work = partial(metadata_of, self.settings, self.format.prefix)
         made = iter(shared(self.helpers, work, pieces))
         return [next(made) if item.record else Metadata("", []) for item in items]

@@ -3,14 +3,14 @@
 from typing import NamedTuple
 
 from reelgraph.errors import UsageError
-from reelgraph.model.records import Finding, Record
-from reelgraph.model.terms import Graph, Term
+from reelgraph.model.records import Finding
+from reelgraph.model.terms import Term
 from reelgraph.oai.formats import MetadataFormat, metadata_formats
 from reelgraph.profiles.registry import registry
 from reelgraph.settings import Settings
-from reelgraph.views.rendering import Rendering, defaults_of, render_many
-from reelgraph.views.replacements import replacements_of
-from reelgraph.views.text_language import text_languages_of
+from reelgraph.views.amendments import amendments_of
+from reelgraph.views.rendering import Rendering, render_many
+from reelgraph.views.view import Piece
 
 
 class Metadata(NamedTuple):
@@ -20,13 +20,9 @@ class Metadata(NamedTuple):
     reasons: list[str]
 
 
-def metadata_of(
-    settings: Settings, prefix: str, pieces: list[tuple[Record, Graph]]
-) -> list[Metadata]:
-    """Of each record, which comes with its context."""
+def metadata_of(settings: Settings, prefix: str, pieces: list[Piece]) -> list[Metadata]:
     format = metadata_formats(registry(settings.profile_dirs))[prefix]
-    stated = defaults_of(settings), replacements_of(settings), text_languages_of(settings)
-    renderings = render_many(format.profile, pieces, *stated)
+    renderings = render_many(format.profile, pieces, amendments_of(settings))
     return [
         _written(format, record.subject, rendering)
         for (record, _), rendering in zip(pieces, renderings, strict=True)

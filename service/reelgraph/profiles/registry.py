@@ -24,7 +24,7 @@ KEYS: dict[str, tuple[type, ...]] = {
         (str,): "uri syntax views.source_link oai.prefix oai.namespace oai.schema",
         (str, dict): "title description",
         (int,): "position detect.priority",
-        (bool,): "order_matters",
+        (bool,): "order_matters views.merges",
         (dict,): "order",
         (list,): "profile_of lift lift_reads repairs detect.terms detect.hints detect.subjects "
         "views.kinds views.delivers views.apart "
@@ -53,6 +53,8 @@ class Profile:
     kinds: frozenset[str]
     # The kinds that get a file of their own in an export, if another file links to them.
     apart: frozenset[str]
+    # Whether it has room for all that several records say of an entity.
+    merges: bool
     lift: tuple[MappingQuery, ...]
     # The beginnings of the only properties that the lift needs, if it names any.
     lift_reads: tuple[str, ...]
@@ -158,6 +160,7 @@ def _read_profile(path: Path) -> Profile:
         is_readable="lift" in entry,
         kinds=frozenset(views.get("kinds", ["object"])),
         apart=frozenset(views.get("apart", [])),
+        merges=views.get("merges", False),
         lift=queries(entry.get("lift", [])),
         lift_reads=tuple(map(_beginning, entry.get("lift_reads", []))),
         record_view=queries(views["record"]),

@@ -7,22 +7,23 @@ from dataclasses import replace
 
 from reelgraph.catalogue.reader import Catalogue, Ledger
 from reelgraph.errors import InputError, UsageError
-from reelgraph.exports.exporting import scratch_ledger
-from reelgraph.exports.jobs import Job, batches, job_of
-from reelgraph.exports.spool import Spool
-from reelgraph.exports.workers import by_job
 from reelgraph.ingest.delivery import Delivery, Progress
 from reelgraph.ingest.pipeline import DEFAULT_DATASET, Outcome
+from reelgraph.ingest.scratch import scratch_ledger
 from reelgraph.model import terms
 from reelgraph.model.records import Deletion, Record, Source
 from reelgraph.model.repairs import fault
 from reelgraph.pool.collector import collected_rarely
+from reelgraph.pool.spool import Spool
 from reelgraph.pool.spreading import cores
 from reelgraph.profiles.registry import registry
 from reelgraph.rating import summaries
 from reelgraph.rating.report import QualityReport, Rated
 from reelgraph.rating.tiers import EDM, rate
 from reelgraph.settings import Settings
+from reelgraph.views.jobs import Job, batches, job_of
+from reelgraph.views.pieces import delivered, with_context
+from reelgraph.views.workers import by_job
 
 # The most objects that are rated for a page.
 SAMPLE = 500
@@ -71,7 +72,7 @@ def rate_sources(
         report.rated = [r._replace(source=delivery.paths[r.record]) for r in report.rated]
         for whole, (_, loser, winner) in zip(delivery.superseded, delivery.conflicts, strict=True):
             objects = [record for record in (whole, *whole.parts) if record.kind == "object"]
-            ratings = rate(settings, EDM, [(r, ledger.context(r)) for r in objects])
+            ratings = rate(settings, EDM, [with_context(ledger, r) for r in objects])
             by = terms.literal(winner.rpartition("/")[2])
             for record, rating in zip(objects, ratings, strict=True):
                 rating.reasons.append(fault("superseded", record.subject, "", by))
@@ -136,7 +137,7 @@ def _objects(
     for entry in ledger.entries(dataset):
         if entry.kind == "object" or ledger.parts(entry):
             job = job_of(ledger, entry, profile)
-            yield job._replace(pieces=[piece for piece in job.pieces if piece[0].kind == "object"])
+            yield job._replace(pieces=[p for p in job.pieces if p.record.kind == "object"])
         else:
             iri = terms.text(entry.subject)
             report.not_rated.append({"record": iri, "source": entry.file, "kind": entry.kind})
@@ -144,9 +145,9 @@ def _objects(
 
 def _sampled(ledger: Ledger, ids: list[int]) -> Iterator[Job]:
     for entry in map(ledger.entry, ids):
-        record = ledger.record(entry)
+        piece = delivered(ledger, entry)
         file = ledger.entry(entry.parent).file if entry.parent else entry.file
-        yield Job(record, file, [(record, ledger.context(record))])
+        yield Job(piece.record, file, [piece])
 
 
 def _bare(record: Record) -> Record:

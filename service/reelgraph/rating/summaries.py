@@ -13,7 +13,7 @@ from reelgraph.catalogue.reader import Ledger
 from reelgraph.catalogue.status import state_of_dataset
 from reelgraph.model.records import digest_of
 from reelgraph.settings import Settings, read_settings
-from reelgraph.views.rendering import defaults_of
+from reelgraph.views.amendments import defaults_of
 from reelgraph.views.replacements import replacements_of
 from reelgraph.views.text_language import text_languages_of
 

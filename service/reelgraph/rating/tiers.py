@@ -20,14 +20,13 @@ from reelgraph.rating.metadata import Evidence, Tiers, evidence_of, tiers_of
 from reelgraph.rating.patterns import Problem, problems_of, titles_of
 from reelgraph.rating.rules import terms_in
 from reelgraph.settings import Settings
-from reelgraph.views.rendering import defaults_of, render_many
-from reelgraph.views.replacements import replacements_of
-from reelgraph.views.text_language import TextLanguages, text_languages_of, untagged_texts
+from reelgraph.views.amendments import amendments_of
+from reelgraph.views.rendering import render_many
+from reelgraph.views.text_language import TextLanguages, untagged_texts
+from reelgraph.views.view import Piece
 
 EDM = "edm"
 _PROXY_FOR, _IS_EUROPEANAS = terms_in("ore:proxyFor edm:europeanaProxy")
-
-Pieces = Sequence[tuple[Record, Graph]]
 
 
 class Rating(NamedTuple):
@@ -47,11 +46,12 @@ class Rating(NamedTuple):
         return tiers_of(self.evidence)
 
 
-def rate(settings: Settings, token: str, pieces: Pieces, is_thorough: bool = True) -> list[Rating]:
-    """Objects, each with its context. Unless thorough, they have no `effects` and no `reasons`."""
-    profile, languages = registry(settings.profile_dirs)[token], text_languages_of(settings)
-    given = (defaults_of(settings), replacements_of(settings))
-    renderings = render_many(profile, pieces, *given, languages, is_checked=is_thorough)
+def rate(
+    settings: Settings, token: str, pieces: Sequence[Piece], is_thorough: bool = True
+) -> list[Rating]:
+    """Of objects. Unless thorough, they have no `effects` and no `reasons`."""
+    profile, given = registry(settings.profile_dirs)[token], amendments_of(settings)
+    renderings = render_many(profile, pieces, given, is_checked=is_thorough)
     ratings = [
         _rating(record, rendering.statements, rendering.reasons, is_thorough)
         for (record, _), rendering in zip(pieces, renderings, strict=True)
@@ -62,13 +62,13 @@ def rate(settings: Settings, token: str, pieces: Pieces, is_thorough: bool = Tru
         for n, rating in enumerate(ratings)
         if is_thorough
         and rating.evidence.tagged != rating.evidence.used
-        and not languages.of(pieces[n][0])
-        and untagged_texts(pieces[n][0].hub_graph())
+        and not given.languages.of(pieces[n].record)
+        and untagged_texts(pieces[n].record.hub_graph())
     ]
-    stated = TextLanguages(SOME_LANGUAGE, {})
-    again = render_many(profile, [pieces[n] for n in wanting], *given, stated, is_checked=False)
+    stated = given._replace(languages=TextLanguages(SOME_LANGUAGE, {}))
+    again = render_many(profile, [pieces[n] for n in wanting], stated, is_checked=False)
     for n, rendering in zip(wanting, again, strict=True):
-        record, rating = pieces[n][0], ratings[n]
+        record, rating = pieces[n].record, ratings[n]
         after = evidence_of(_as_metis_reads(record, rendering.statements), record.subject)
         if after != rating.evidence:
             ratings[n] = rating._replace(effects=((STATE_LANGUAGE, after), *rating.effects))

@@ -12,11 +12,11 @@ from reelgraph.catalogue.reader import Ledger
 from reelgraph.catalogue.upkeep import history
 from reelgraph.errors import ProfileError
 from reelgraph.model import terms
-from reelgraph.model.records import VIOLATION, Record
-from reelgraph.model.terms import Graph
-from reelgraph.profiles.record_views import record_views
+from reelgraph.model.records import VIOLATION
 from reelgraph.profiles.registry import Profile, registry
 from reelgraph.profiles.validation import check_many
+from reelgraph.views.pieces import for_harvest
+from reelgraph.views.view import Piece, statements_of, view_of
 
 _BATCH = 128
 # Keys of profile.toml that no output depends on, or only through the records' statements.
@@ -74,14 +74,14 @@ def _rules(profile: Profile) -> object:
 def _differing(ledger: Ledger, ids: list[int], old: Profile, new: Profile) -> Iterator[int]:
     for start in range(0, len(ids), _BATCH):
         entries = [e for e in map(ledger.entry, ids[start : start + _BATCH]) if e.kind in new.kinds]
-        records = [(record, ledger.context(record)) for record in map(ledger.record, entries)]
-        pairs = zip(entries, _outputs(old, records), _outputs(new, records), strict=True)
+        pieces = [for_harvest(ledger, new, entry) for entry in entries]
+        pairs = zip(entries, _outputs(old, pieces), _outputs(new, pieces), strict=True)
         yield from (entry.id for entry, before, after in pairs if before != after)
 
 
-def _outputs(profile: Profile, records: list[tuple[Record, Graph]]) -> list[object]:
+def _outputs(profile: Profile, pieces: list[Piece]) -> list[object]:
     """Each view with what keeps it from being delivered."""
-    views = record_views(profile, records)
+    views = statements_of([view_of(profile, piece) for piece in pieces])
     checked = check_many(profile, [terms.graph_of(view) for view in views])
     return [
         (view, {(f.focus, f.property) for f in findings if f.severity == VIOLATION})

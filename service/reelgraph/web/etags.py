@@ -5,7 +5,7 @@ from flask import request
 from reelgraph.catalogue import made_with
 from reelgraph.model.records import digest_of
 from reelgraph.profiles.registry import Profile
-from reelgraph.views.resources import View
+from reelgraph.views.view import View
 from reelgraph.web.pages.language import language
 from reelgraph.web.site import site, snapshot
 

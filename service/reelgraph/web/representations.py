@@ -12,7 +12,7 @@ from reelgraph.model.terms import Statement, iri, literal
 from reelgraph.model.vocabulary import TYPE, term
 from reelgraph.profiles.registry import Profile
 from reelgraph.profiles.syntaxes import syntax_of
-from reelgraph.views.resources import has_view
+from reelgraph.views.pieces import has_view
 from reelgraph.web import links
 from reelgraph.web.responses import HTML, MEDIA_TYPES
 from reelgraph.web.site import site

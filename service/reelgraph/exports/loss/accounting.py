@@ -7,9 +7,9 @@ from functools import partial
 
 from reelgraph.exports.loss.audit import Audit, Waiting, loss_of, subjects_in
 from reelgraph.exports.loss.table import Loss
-from reelgraph.exports.spool import Spool
 from reelgraph.model.records import Record
 from reelgraph.model.terms import Statement, Term
+from reelgraph.pool.spool import Spool
 from reelgraph.pool.spreading import in_batches, spread
 from reelgraph.profiles.registry import Profile, Registry
 

@@ -10,7 +10,7 @@ from reelgraph.catalogue.reader import Resource
 from reelgraph.formats.rdfxml_writer import write_rdfxml
 from reelgraph.formats.writers import FORMATS
 from reelgraph.profiles.syntaxes import syntax_of
-from reelgraph.views.resources import view_of
+from reelgraph.views.resources import document_view
 from reelgraph.web import etags, links, lookup
 from reelgraph.web.pages.display import page
 from reelgraph.web.pages.rating import rating_page
@@ -86,9 +86,9 @@ def _page(resource: Resource, choice: Choice) -> str:
 
 def _data(resource: Resource, choice: Choice, extension: str) -> Response:
     profile, now = choice.profile, snapshot()
-    views = [view_of(now, profile, resource)]
+    views = [document_view(now, profile, resource)]
     views += [
-        view_of(now, None, Resource(f, "other", "", None)) for f in lookup.fragments(resource)
+        document_view(now, None, Resource(f, "other", "", None)) for f in lookup.fragments(resource)
     ]
 
     def body() -> bytes:

@@ -1,4 +1,4 @@
-"""Things that are needed again at the end of an export, kept on disk meanwhile."""
+"""Things that are needed again at the end of a long run, kept on disk meanwhile."""
 
 import pickle
 import tempfile

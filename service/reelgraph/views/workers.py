@@ -1,4 +1,4 @@
-"""Spreading the batches of a large export over the machine's cores."""
+"""Spreading the batches of a large export or rating over the machine's cores."""
 
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
@@ -6,25 +6,22 @@ from functools import partial
 from itertools import islice
 from typing import TypeVar
 
-from reelgraph.exports.jobs import Job
 from reelgraph.mapping.construct import STEP
 from reelgraph.model import terms
-from reelgraph.model.records import Record
-from reelgraph.model.terms import Graph
 from reelgraph.model.vocabulary import PREFIXES
 from reelgraph.pool.spreading import spread
 from reelgraph.profiles.registry import registry
 from reelgraph.settings import Settings
-from reelgraph.views.rendering import Rendering, defaults_of, render_many
-from reelgraph.views.replacements import replacements_of
-from reelgraph.views.text_language import text_languages_of
+from reelgraph.views.amendments import amendments_of
+from reelgraph.views.jobs import Job
+from reelgraph.views.rendering import Rendering, render_many
+from reelgraph.views.view import Piece
 
 # Tells a view that the kinds of `views.apart` get files of their own.
 _IN_DELIVERY = (f"{STEP}inDelivery>", terms.literal("true", datatype=PREFIXES["xsd"] + "boolean"))
 
-Pieces = list[tuple[Record, Graph]]
 Result = TypeVar("Result")
-Work = Callable[[Settings, str, Pieces], list[Result]]
+Work = Callable[[Settings, str, list[Piece]], list[Result]]
 
 
 def rendered(
@@ -49,17 +46,11 @@ def _of_jobs(work: Work[Result], settings: Settings, token: str, jobs: list[Job]
     return work(settings, token, [piece for job in jobs for piece in job.pieces])
 
 
-def _render(settings: Settings, token: str, pieces: Pieces) -> list[Rendering]:
+def _render(settings: Settings, token: str, pieces: list[Piece]) -> list[Rendering]:
     profile = registry(settings.profile_dirs)[token]
     if profile.apart:
         pieces = [
-            (record, context | {record.subject: [*context.get(record.subject, ()), _IN_DELIVERY]})
-            for record, context in pieces
+            Piece(r, context | {r.subject: [*context.get(r.subject, ()), _IN_DELIVERY]})
+            for r, context in pieces
         ]
-    return render_many(
-        profile,
-        pieces,
-        defaults_of(settings),
-        replacements_of(settings),
-        text_languages_of(settings),
-    )
+    return render_many(profile, pieces, amendments_of(settings))
