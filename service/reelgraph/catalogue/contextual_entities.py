@@ -3,7 +3,7 @@
 A record's own word stands: its views never take another record's description of something that
 it describes itself. They do take the works, agents, places and concepts that it only points to,
 the fpr links that other records make to its object, and the credits that people's records give
-them on its films. An EFG relation only names an agent, so the rest comes from its own record.
+them on its films. Where a relation only names an agent, the rest comes from its own record.
 """
 
 import sqlite3
@@ -11,6 +11,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from reelgraph.catalogue import ledger
+from reelgraph.formats.registry import profiles_that_only_name
 from reelgraph.model.fanning_out import FANNING_OUT, MOST_COPIED
 from reelgraph.model.roles import role_of
 from reelgraph.model.terms import Graph, Term
@@ -52,8 +53,8 @@ def undescribed(graph: Graph) -> set[Term]:
 
 
 def only_named(hub: Graph, subject: Term, profile: str) -> set[Term]:
-    """The agents that an EFG record's relations lead to."""
-    if profile != "efg":
+    """The agents that a record's relations lead to, where its syntax has only their names."""
+    if profile not in profiles_that_only_name():
         return set()
     return {s for s, pairs in hub.items() if s != subject and (TYPE, AGENT) in pairs}
 
@@ -112,7 +113,7 @@ def contextual_entities_of(
         wanted = undescribed(found) - mentions - hub.keys()
     named = only_named(hub, subject, profile)
     for agent in sorted(named):
-        if facts := _facts(db, agent):
+        if facts := _facts(db, agent, profile):
             added.setdefault(agent, []).extend(facts)
     return ContextualEntities(added, mentions | named)
 
@@ -129,13 +130,13 @@ def _links_to(db: sqlite3.Connection, target: Term) -> list[tuple[Term, Term]]:
     return db.execute(query, (target,)).fetchall()
 
 
-def _facts(db: sqlite3.Connection, agent: Term) -> list[tuple[Term, Term]]:
-    """What its own EFG record says of an agent in the hub, apart from its names and its works."""
+def _facts(db: sqlite3.Connection, agent: Term, profile: str) -> list[tuple[Term, Term]]:
+    """What its own record says of an agent in the hub, apart from its names and its works."""
     row = db.execute(
         """SELECT d.lifted FROM records r JOIN holdings h ON h.record = r.id
            JOIN descriptions d ON d.id = h.description AND d.subject = r.subject
-           WHERE r.subject = ? AND r.profile = 'efg' ORDER BY length(d.lifted) DESC, 1 LIMIT 1""",
-        (agent,),
+           WHERE r.subject = ? AND r.profile = ? ORDER BY length(d.lifted) DESC, 1 LIMIT 1""",
+        (agent, profile),
     ).fetchone()
     pairs = ledger.unpack(row[0]) if row else []
     return [(p, o) for p, o in pairs if p not in _NAMING and not p.startswith(FPR)]

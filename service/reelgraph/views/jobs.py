@@ -5,10 +5,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from reelgraph.catalogue.reader import Entry, Ledger
+from reelgraph.formats.registry import paths_need_findings
 from reelgraph.model.records import Record
 from reelgraph.model.terms import Term
 from reelgraph.pool.spreading import in_batches
 from reelgraph.profiles.registry import Profile
+from reelgraph.spreadsheets.words import PROFILE as SHEET
 from reelgraph.views.pieces import linked, with_context
 from reelgraph.views.rendering import delivers
 from reelgraph.views.view import Piece
@@ -32,8 +34,8 @@ def job_of(ledger: Ledger, entry: Entry, target: Profile) -> Job:
     parts = ledger.parts(entry) if entry.profile != target.token else []
     records = [whole] if not parts or delivers(target, whole.kind) else []
     records += map(ledger.record, parts)
-    if entry.profile in ("dpla", "sheet"):
-        # They tell what the JSON called its fields, and the spreadsheet its columns.
+    if entry.profile == SHEET or paths_need_findings(entry.profile):
+        # They tell what the file called its fields or columns.
         whole = replace(whole, findings=ledger.findings(entry))
     return Job(whole, entry.file, [with_context(ledger, record) for record in records])
 
