@@ -4,7 +4,6 @@ import csv
 import gzip
 import random
 import re
-import sqlite3
 import time
 from collections.abc import Iterator
 from contextlib import closing
@@ -15,10 +14,8 @@ from benchmarks.catalogues import Catalogues
 from benchmarks.deliveries import Delivery
 from benchmarks.processes import REELGRAPH, run
 from benchmarks.table import Row
-from reelgraph.catalogue.index import candidates as index
 from reelgraph.catalogue.index.candidates import Summary
-from reelgraph.catalogue.index.tallies import datasets_with_records
-from reelgraph.catalogue.reader import Catalogue
+from reelgraph.catalogue.reader import Catalogue, Ledger
 from reelgraph.matching.facts import WORK
 from reelgraph.matching.matcher import comparisons, judged
 from reelgraph.matching.questions import question
@@ -68,18 +65,24 @@ def against_wikidata(samples: Path, data: Path) -> Iterator[Row]:
                     right = [f"<{_WIKIDATA}{row['wikidata']}>"] * (row["wikidata"] in present)
                     questions.append(Question(row["label"], {}, frozenset(right)))
     with closing(Catalogue(data)) as catalogue, catalogue.snapshot() as now:
-        yield from figures("lists against Wikidata", *answers(now.db, questions))
+        yield from figures("lists against Wikidata", *answers(now, questions))
 
 
 def within_catalogue(_: Catalogues, delivery: Delivery) -> Iterator[Row]:
     with closing(Catalogue(delivery.data())) as catalogue, catalogue.snapshot() as now:
-        yield from figures("own films", *answers(now.db, rewritten_films(now.db)))
+        yield from figures("own films", *answers(now, rewritten_films(now)))
 
 
-def rewritten_films(db: sqlite3.Connection) -> list[Question]:
+def rewritten_films(ledger: Ledger) -> list[Question]:
     """Films with a year and a director, written as another list would write them."""
-    subjects_of_all = (s for name in datasets_with_records(db) for s in index.subjects_in(db, name))
-    films = [film for film in index.summaries(db, subjects_of_all) if film.kind == WORK]
+    subjects_of_all = (
+        s
+        for name in ledger.counts.records_by_dataset()
+        for s in ledger.index.candidates.subjects_in(name)
+    )
+    films = [
+        film for film in ledger.index.candidates.summaries(subjects_of_all) if film.kind == WORK
+    ]
     titled: dict[str, list[Summary]] = {}
     for film in films:
         for title in _bare_titles(film):
@@ -121,12 +124,12 @@ def _is_copy(film: Summary, other: Summary) -> bool:
     )
 
 
-def answers(db: sqlite3.Connection, questions: list[Question]) -> tuple[list[Answer], float]:
+def answers(ledger: Ledger, questions: list[Question]) -> tuple[list[Answer], float]:
     """With the CPU seconds that they took."""
     start, found = time.process_time(), []
     for each in questions:
         asked = question(WORK, each.text, each.given)
-        compared = comparisons(db, asked, lambda s, hidden=each.hidden: s not in hidden)  # type: ignore[misc]
+        compared = comparisons(ledger, asked, lambda s, hidden=each.hidden: s not in hidden)  # type: ignore[misc]
         ranked, is_certain = judged(asked, compared)
         found.append(Answer(each, ranked[0].candidate.subject if ranked else "", is_certain))
     return found, time.process_time() - start

@@ -17,7 +17,6 @@ from benchmarks.catalogues import Catalogues
 from benchmarks.clients import Client
 from benchmarks.deliveries import Delivery
 from benchmarks.table import Row
-from reelgraph.catalogue.index.candidates import subjects_in, summaries
 from reelgraph.catalogue.reader import Catalogue
 
 _SAMPLE = 1000
@@ -88,7 +87,9 @@ def with_slip(text: str, dice: random.Random) -> str:
 def _uniquely_titled(data: Path) -> list[Film]:
     """No other film's title has the same letters and digits. The index's folding has no say."""
     with closing(Catalogue(data)) as catalogue, catalogue.snapshot() as now:
-        subjects = {s for each in now.datasets() for s in subjects_in(now.db, each["name"])}
+        subjects = {
+            s for each in now.datasets() for s in now.index.candidates.subjects_in(each["name"])
+        }
         films = [
             Film(
                 film.subject[1:-1],
@@ -96,7 +97,7 @@ def _uniquely_titled(data: Path) -> list[Film]:
                 film.directors[0].partition(",")[0].split()[-1] if film.directors else "",
                 str(film.begin or ""),
             )
-            for film in summaries(now.db, sorted(subjects))
+            for film in now.index.candidates.summaries(sorted(subjects))
             if film.kind != "agent" and film.names
         ]
     titles = [" ".join(re.findall(r"\w+", film.title.casefold())) for film in films]

@@ -74,7 +74,7 @@ def delivered(catalogue):
     """Its files by name, which may differ from today's fixtures."""
     with closing(reader.Catalogue(catalogue.data)) as opened, opened.snapshot() as now:
         files = {entry.file: entry.source for entry in now.entries()}
-        return {name: b"".join(now.source_chunks(sha)).decode() for name, sha in files.items()}
+        return {name: b"".join(now.sources.chunks_of(sha)).decode() for name, sha in files.items()}
 
 
 def tables(data):

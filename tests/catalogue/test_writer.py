@@ -186,6 +186,6 @@ def test_a_file_comes_back_in_small_pieces_however_it_was_stored(catalogue, monk
         as_in_format_1.setattr(sources, "_CHUNK", 1 << 22)
         catalogue.load(content)
     with closing(reader.Catalogue(catalogue.data)) as opened, opened.snapshot() as now:
-        pieces = list(now.source_chunks(next(now.entries()).source))
+        pieces = list(now.sources.chunks_of(next(now.entries()).source))
     assert b"".join(pieces).decode() == content
     assert max(map(len, pieces)) == 1 << 18

@@ -245,5 +245,5 @@ def test_asking_whether_a_file_is_withheld_does_not_read_its_records(catalogue):
         steps = []
         db.set_progress_handler(lambda: steps.append(1), 100)
         sha256 = address(content).removeprefix("/source/")
-        assert sources.holds_removed(db, sha256, "default") is False
+        assert sources.SourceFiles(db).holds_removed(sha256, "default") is False
         assert len(steps) < 5

@@ -9,6 +9,7 @@ from operator import itemgetter
 from pathlib import Path
 
 from reelgraph.catalogue import changes, ledger, sources
+from reelgraph.catalogue.changes import Changes
 from reelgraph.catalogue.contextual_entities import contextual_entities_of
 from reelgraph.catalogue.entity_datestamps import restamp_entities
 from reelgraph.catalogue.index import derived_tables
@@ -39,7 +40,7 @@ class Changeset:
 
 
 def open_changeset(db: sqlite3.Connection) -> Changeset:
-    change = changes.last(db).id + 1
+    change = Changes(db).last().id + 1
     last = db.execute("SELECT coalesce(max(id), 0) FROM descriptions").fetchone()[0]
     return Changeset(change, last)
 

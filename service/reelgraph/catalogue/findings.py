@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from reelgraph.catalogue.index.tallies import counts
 from reelgraph.catalogue.reader import Entry, Ledger
 from reelgraph.model.records import SEVERITIES, Rule
 
@@ -21,7 +20,7 @@ class Breaches(NamedTuple):
 def breaches_by_rule(now: Ledger, dataset: str) -> list[Breaches]:
     """The gravest and most frequent first."""
     found = []
-    for name, records, occurrences in counts(now.db, dataset, "finding"):
+    for name, records, occurrences in now.counts.by_topic(dataset, "finding"):
         id, severity, repaired = name.split()
         query = "SELECT name, en, de, shape, component FROM rules WHERE id = ?"
         rule = Rule(*now.db.execute(query, (id,)).fetchone())

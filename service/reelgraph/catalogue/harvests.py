@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from reelgraph.catalogue import ledger
+from reelgraph.catalogue.stores.external.outbox import is_behind
 from reelgraph.errors import CatalogueError
 
 FOLDER = "harvests"
@@ -31,16 +32,27 @@ def last_run(data: Path, key: str, dataset: str) -> str:
     return ""
 
 
-def note_run(db: sqlite3.Connection, key: str, time: str) -> None:
-    ledger.set_meta(db, **{f"harvest:{key}": time})
+def is_store_behind(data: Path) -> bool:
+    """A repeated harvest finds nothing new, and must still complete the one that an outage cut."""
+    with suppress(CatalogueError), closing(ledger.connect(data)) as db:
+        return is_behind(db)
+    return False
 
 
-def short_runs(db: sqlite3.Connection, key: str) -> ShortRuns:
-    return ShortRuns(*map(int, (ledger.meta(db, f"harvest-short:{key}") or "").split()))
+class HarvestRuns:
+    """What a write notes of each harvest, under its key."""
 
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self._db = db
 
-def note_short_runs(db: sqlite3.Connection, key: str, runs: ShortRuns) -> None:
-    ledger.set_meta(db, **{f"harvest-short:{key}": " ".join(map(str, runs))})
+    def note_run(self, key: str, time: str) -> None:
+        ledger.set_meta(self._db, **{f"harvest:{key}": time})
+
+    def short_runs(self, key: str) -> ShortRuns:
+        return ShortRuns(*map(int, (ledger.meta(self._db, f"harvest-short:{key}") or "").split()))
+
+    def note_short_runs(self, key: str, runs: ShortRuns) -> None:
+        ledger.set_meta(self._db, **{f"harvest-short:{key}": " ".join(map(str, runs))})
 
 
 def discard_idle_pages(data: Path) -> None:

@@ -5,23 +5,29 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from copy import copy
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from reelgraph.catalogue import changes, descriptions, ledger, sources
+from reelgraph.catalogue import descriptions, ledger, made_with
+from reelgraph.catalogue.changes import Changes
 from reelgraph.catalogue.contextual_entities import contextual_entities_of, description_of
+from reelgraph.catalogue.decisions import decisions
 from reelgraph.catalogue.index import derived_tables
 from reelgraph.catalogue.index.derived_tables import Aside
-from reelgraph.catalogue.index.lookup import first_listed
+from reelgraph.catalogue.index.reader import Index
+from reelgraph.catalogue.index.tallies import DatasetCounts
+from reelgraph.catalogue.made_with import MadeWith
 from reelgraph.catalogue.records import read_findings, read_record
+from reelgraph.catalogue.sources import SourceFiles
 from reelgraph.catalogue.stores.embedded import EmbeddedStore
 from reelgraph.catalogue.stores.external.client import StoreClient
 from reelgraph.catalogue.stores.external.reading import ExternalStore
 from reelgraph.catalogue.stores.external.state import state_of
 from reelgraph.catalogue.stores.generations import generation_path, unreadable
 from reelgraph.catalogue.stores.interface import TripleStore
-from reelgraph.model.decisions import DECISION, NO_PROFILE
+from reelgraph.catalogue.upkeep.history import History
+from reelgraph.model.decisions import DECISION, NO_PROFILE, Decision
 from reelgraph.model.records import Finding, Record
 from reelgraph.model.terms import Graph, Statement, Term
 from reelgraph.settings import Settings, read_settings
@@ -64,6 +70,7 @@ class Ledger:
     """The records as one transaction sees them."""
 
     def __init__(self, db: sqlite3.Connection) -> None:
+        # For the modules of this package alone.
         self.db = db
         self.base_iri: str = ledger.meta(db, "base_iri")
         self._details, self._describe = descriptions.details_of, description_of
@@ -74,6 +81,32 @@ class Ledger:
         other._details, other._describe = lru_cache(self._details), lru_cache(self._describe)
         return other
 
+    @cached_property
+    def index(self) -> Index:
+        return Index(self.db)
+
+    @cached_property
+    def counts(self) -> DatasetCounts:
+        return DatasetCounts(self.db)
+
+    @cached_property
+    def changes(self) -> Changes:
+        return Changes(self.db)
+
+    @cached_property
+    def history(self) -> History:
+        return History(self.db)
+
+    @cached_property
+    def sources(self) -> SourceFiles:
+        return SourceFiles(self.db)
+
+    @property
+    def triples(self) -> int:
+        """As the last write counted them, so the triple store is not asked."""
+        number: int = ledger.meta(self.db, "triples")
+        return number
+
     @property
     def generation(self) -> int:
         """Rises with each write that changes the triple store."""
@@ -83,7 +116,7 @@ class Ledger:
     @property
     def state(self) -> tuple[object, ...]:
         """Differs after each write, and between catalogues."""
-        return ledger.meta(self.db, "identity"), self.generation, *changes.last(self.db)
+        return ledger.meta(self.db, "identity"), self.generation, *self.changes.last()
 
     def resource(self, subject: Term) -> Resource | None:
         """What the records describe under this IRI."""
@@ -120,9 +153,6 @@ class Ledger:
     def with_neighbours(self, subject: Term) -> list[Statement]:
         """All that the records and the ontology say of a subject and of what it points to."""
         return descriptions.with_neighbours(self.db, subject)
-
-    def first_linking(self, target: Term, predicate: Term) -> Term | None:
-        return first_listed(self.db, target, predicate)
 
     def holders(self, subject: Term, limit: int) -> list[Entry]:
         """Some of the records that describe a subject."""
@@ -181,11 +211,11 @@ class Ledger:
     def findings(self, entry: Entry) -> list[Finding]:
         return read_findings(self.db, entry.id)
 
-    def source_size(self, sha256: str) -> int | None:
-        return sources.size_of(self.db, sha256)
+    def decisions(self) -> list[Decision]:
+        return decisions(self.db)
 
-    def source_chunks(self, sha256: str) -> Iterator[bytes]:
-        return sources.chunks_of(self.db, sha256)
+    def made_with(self) -> MadeWith | None:
+        return made_with.recorded(self.db)
 
     def datasets(self) -> list[dict[str, Any]]:
         """Each dataset that has or had records, with its counts."""

@@ -100,29 +100,83 @@ def note_removal(db: sqlite3.Connection, record: int) -> None:
     )
 
 
-def holds_removed(db: sqlite3.Connection, sha256: str, dataset: str) -> bool | None:
-    """Whether the dataset has removed a record of the file. `None` where format 1 wrote it."""
-    # Left to itself, SQLite takes the primary key and reads every record of the file.
-    row = db.execute(
-        """SELECT EXISTS (SELECT 1 FROM source_contents INDEXED BY source_contents_removed
-                          WHERE source = s.id AND dataset = ?2 AND removed)
-           FROM sources s WHERE sha256 = ?1
-           AND EXISTS (SELECT 1 FROM source_contents WHERE source = s.id AND dataset = ?2)""",
-        (sha256, dataset),
-    ).fetchone()
-    return bool(row[0]) if row else None
+class SourceFiles:
+    """The files that the ledger keeps, each known by its SHA-256 digest."""
 
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self._db = db
 
-def datasets_using(db: sqlite3.Connection, sha256: str) -> list[str]:
-    rows = db.execute(
-        "SELECT DISTINCT dataset FROM records JOIN sources s ON s.id = source WHERE sha256 = ?",
-        (sha256,),
-    )
-    return [dataset for (dataset,) in rows]
+    def digests(self) -> list[str]:
+        return [sha256 for (sha256,) in self._db.execute("SELECT sha256 FROM sources")]
 
+    def size_of(self, sha256: str) -> int | None:
+        row = self._db.execute("SELECT size FROM sources WHERE sha256 = ?", (sha256,)).fetchone()
+        return row[0] if row else None
 
-def digests(db: sqlite3.Connection) -> list[str]:
-    return [sha256 for (sha256,) in db.execute("SELECT sha256 FROM sources")]
+    def chunks_of(self, sha256: str) -> Iterator[bytes]:
+        rows = self._db.execute(
+            """SELECT data FROM source_chunks JOIN sources s ON s.id = source
+               WHERE s.sha256 = ? ORDER BY position""",
+            (sha256,),
+        )
+        for (packed,) in rows:
+            unpacker = zlib.decompressobj()
+            piece = unpacker.decompress(packed, _CHUNK)
+            while piece:
+                yield piece
+                piece = unpacker.decompress(unpacker.unconsumed_tail, _CHUNK)
+            if not unpacker.eof:
+                raise zlib.error("a piece of the file is cut short")
+
+    def unpacked(self, sha256: str, name: str) -> Source:
+        """The file as a load would get it: in memory, or in a temporary file if it is large."""
+        size = self.size_of(sha256) or 0
+        if size <= SMALL_FILE:
+            return Source.from_bytes(name, b"".join(self.chunks_of(sha256)), named=True)
+        descriptor, location = tempfile.mkstemp(prefix="reelgraph-")
+        path = Path(location)
+        source = Source(name, size, lambda: path.open("rb"), named=True)
+        weakref.finalize(source, path.unlink)
+        with os.fdopen(descriptor, "wb") as file:
+            file.writelines(self.chunks_of(sha256))
+        return source
+
+    def datasets_using(self, sha256: str) -> list[str]:
+        rows = self._db.execute(
+            "SELECT DISTINCT dataset FROM records JOIN sources s ON s.id = source WHERE sha256 = ?",
+            (sha256,),
+        )
+        return [dataset for (dataset,) in rows]
+
+    def holds_removed(self, sha256: str, dataset: str) -> bool | None:
+        """Whether the dataset has removed a record of the file. `None` where format 1 wrote it."""
+        # Left to itself, SQLite takes the primary key and reads every record of the file.
+        row = self._db.execute(
+            """SELECT EXISTS (SELECT 1 FROM source_contents INDEXED BY source_contents_removed
+                              WHERE source = s.id AND dataset = ?2 AND removed)
+               FROM sources s WHERE sha256 = ?1
+               AND EXISTS (SELECT 1 FROM source_contents WHERE source = s.id AND dataset = ?2)""",
+            (sha256, dataset),
+        ).fetchone()
+        return bool(row[0]) if row else None
+
+    def delivered_records(self, sha256: str | None = None) -> list[Delivered]:
+        """Of one file or of all, in the order in which they first came."""
+        readings = {
+            id: ReadingOptions(**json.loads(text))
+            for id, text in self._db.execute("SELECT id, options FROM readings")
+        }
+        rows = self._db.execute(
+            f"""SELECT r.id, r.subject, r.dataset, r.profile, r.change, r.file,
+                      coalesce(r.oai_identifier, ''), coalesce(s.sha256, ''), c.reading
+               FROM records r LEFT JOIN sources s ON s.id = r.source
+               LEFT JOIN source_contents c
+                    ON (c.source, c.dataset, c.identifier) = (r.source, r.dataset, r.subject)
+               WHERE NOT r.deleted AND r.parent IS NULL {"AND s.sha256 = :file" if sha256 else ""}
+               ORDER BY r.id""",
+            {"file": sha256},
+        )
+        return [Delivered._make((*row, readings.get(reading))) for *row, reading in rows]
 
 
 def drop_unused(db: sqlite3.Connection, ids: Iterable[int]) -> None:
@@ -131,57 +185,3 @@ def drop_unused(db: sqlite3.Connection, ids: Iterable[int]) -> None:
     db.executemany(f"DELETE FROM source_chunks WHERE source = ?1 AND {unused}", keys)
     db.executemany(f"DELETE FROM source_contents WHERE source = ?1 AND {unused}", keys)
     db.executemany(f"DELETE FROM sources WHERE id = ?1 AND {unused}", keys)
-
-
-def size_of(db: sqlite3.Connection, sha256: str) -> int | None:
-    row = db.execute("SELECT size FROM sources WHERE sha256 = ?", (sha256,)).fetchone()
-    return row[0] if row else None
-
-
-def chunks_of(db: sqlite3.Connection, sha256: str) -> Iterator[bytes]:
-    rows = db.execute(
-        """SELECT data FROM source_chunks JOIN sources s ON s.id = source
-           WHERE s.sha256 = ? ORDER BY position""",
-        (sha256,),
-    )
-    for (packed,) in rows:
-        unpacker = zlib.decompressobj()
-        piece = unpacker.decompress(packed, _CHUNK)
-        while piece:
-            yield piece
-            piece = unpacker.decompress(unpacker.unconsumed_tail, _CHUNK)
-        if not unpacker.eof:
-            raise zlib.error("a piece of the file is cut short")
-
-
-def unpacked(db: sqlite3.Connection, sha256: str, name: str) -> Source:
-    """The file as a load would get it: in memory, or in a temporary file if it is large."""
-    size = size_of(db, sha256) or 0
-    if size <= SMALL_FILE:
-        return Source.from_bytes(name, b"".join(chunks_of(db, sha256)), named=True)
-    descriptor, location = tempfile.mkstemp(prefix="reelgraph-")
-    path = Path(location)
-    source = Source(name, size, lambda: path.open("rb"), named=True)
-    weakref.finalize(source, path.unlink)
-    with os.fdopen(descriptor, "wb") as file:
-        file.writelines(chunks_of(db, sha256))
-    return source
-
-
-def delivered_records(db: sqlite3.Connection, sha256: str | None = None) -> list[Delivered]:
-    """Of one file or of all, in the order in which they first came."""
-    readings = {
-        id: ReadingOptions(**json.loads(text))
-        for id, text in db.execute("SELECT id, options FROM readings")
-    }
-    rows = db.execute(
-        f"""SELECT r.id, r.subject, r.dataset, r.profile, r.change, r.file,
-                  coalesce(r.oai_identifier, ''), coalesce(s.sha256, ''), c.reading
-           FROM records r LEFT JOIN sources s ON s.id = r.source
-           LEFT JOIN source_contents c
-                ON (c.source, c.dataset, c.identifier) = (r.source, r.dataset, r.subject)
-           WHERE NOT r.deleted AND r.parent IS NULL {"AND s.sha256 = :file" if sha256 else ""}
-           ORDER BY r.id""",
-        {"file": sha256},
-    )
-    return [Delivered._make((*row, readings.get(reading))) for *row, reading in rows]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from reelgraph.catalogue import changes, ledger
+from reelgraph.catalogue import ledger
 from reelgraph.catalogue.descriptions import lines_by_subject
 from reelgraph.catalogue.made_with import is_rebuild_due
 from reelgraph.catalogue.reader import Ledger, Snapshot
@@ -52,7 +52,7 @@ def state_of_dataset(now: Ledger, dataset: str) -> str:
     query = "SELECT max(change) FROM records WHERE dataset = ?"
     (change,) = now.db.execute(query, (dataset,)).fetchone()
     identity = ledger.meta(now.db, "identity")
-    return f"{identity} {now.base_iri} {change} {changes.time_of(now.db, change)}"
+    return f"{identity} {now.base_iri} {change} {now.changes.time_of(change)}"
 
 
 def dump(now: Ledger, dataset: str) -> Iterator[str]:

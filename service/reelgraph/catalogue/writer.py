@@ -14,12 +14,16 @@ from reelgraph.catalogue.contextual_entities import (
     only_named,
     undescribed,
 )
+from reelgraph.catalogue.harvests import HarvestRuns
 from reelgraph.catalogue.index import derived_tables
 from reelgraph.catalogue.reader import Ledger
 from reelgraph.catalogue.records import finding_columns, read_record
 from reelgraph.catalogue.sources import ReadingOptions
 from reelgraph.catalogue.stores import updating
 from reelgraph.catalogue.transaction import transaction
+from reelgraph.catalogue.upkeep.erasure import Erasure
+from reelgraph.catalogue.upkeep.rebasing import Rebasing
+from reelgraph.catalogue.upkeep.restamping import Restamping
 from reelgraph.model.records import Finding, Record, Rule, Source, digest_of
 from reelgraph.model.terms import Term
 from reelgraph.model.vocabulary import kind_of
@@ -52,7 +56,7 @@ class Writer:
     ) -> None:
         # A rebuild writes a record's rows again even if the record is the same.
         self._rebuilding = rebuilding
-        self.db = db
+        self._db = db
         self.data = data
         self._settings = updating.check_settings(db, settings)
         self.base_iri: str = ledger.meta(db, "base_iri")
@@ -71,10 +75,26 @@ class Writer:
         self._files: dict[tuple[str, str], set[int]] = {}
         self._rules: dict[Rule, int] = {}
 
+    def ledger(self) -> Ledger:
+        """The records as they are within this write. The index follows only at its end."""
+        return Ledger(self._db)
+
+    def harvest_runs(self) -> HarvestRuns:
+        return HarvestRuns(self._db)
+
+    def erasure(self) -> Erasure:
+        return Erasure(self._db, self.data)
+
+    def rebasing(self, new_base_iri: str) -> Rebasing:
+        return Rebasing(self._db, self.base_iri, new_base_iri)
+
+    def restamping(self) -> Restamping:
+        return Restamping(self._db)
+
     def put(self, dataset: str, record: Record, options: ReadingOptions = _NO_OPTIONS) -> None:
         """Add a record, or replace the dataset's record with the same IRI."""
         if options not in self._readings:
-            self._readings[options] = sources.store_options(self.db, options)
+            self._readings[options] = sources.store_options(self._db, options)
         reading = self._readings[options]
         id, was_there = self._put(dataset, record, reading, None)
         kept = {self._put(dataset, part, reading, id)[0] for part in record.parts}
@@ -88,7 +108,7 @@ class Writer:
         Without an identifier, the record could not be read.
         """
         for id in self._files.get((dataset, file), ()):
-            sources.note_passed_over(self.db, id, dataset, identifier)
+            sources.note_passed_over(self._db, id, dataset, identifier)
 
     def _put(
         self, dataset: str, record: Record, reading: int, parent: int | None
@@ -98,7 +118,7 @@ class Writer:
         delivery = digest_of(
             sha256, file, record.oai_identifier, repr((reading, parent, record.findings))
         )
-        row = self.db.execute(
+        row = self._db.execute(
             """SELECT id, digest, delivery_digest, change, parent FROM records
                WHERE subject = ? AND dataset = ?""",
             (record.subject, dataset),
@@ -114,10 +134,10 @@ class Writer:
             source_id = source and self._source_id(source)
             if source_id and not parent:
                 self._files.setdefault((dataset, record.file), set()).add(source_id)
-                sources.note_taken(self.db, source_id, dataset, record.subject, reading)
+                sources.note_taken(self._db, source_id, dataset, record.subject, reading)
             if row:
                 self._release(row[0], statements=is_restated)
-            cursor = self.db.execute(
+            cursor = self._db.execute(
                 """INSERT INTO records (subject, dataset, kind, profile, digest, delivery_digest,
                                         change, source, file, oai_identifier, parent)
                    VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
@@ -160,11 +180,11 @@ class Writer:
             if value is not None
         )
         query = f"SELECT id FROM records WHERE NOT deleted AND parent IS NULL{where}"
-        return [id for (id,) in self.db.execute(query, given)]
+        return [id for (id,) in self._db.execute(query, given)]
 
     def parent_of(self, subject: Term) -> Term | None:
         """The record that an object came inside of."""
-        row = self.db.execute(
+        row = self._db.execute(
             """SELECT p.subject FROM records r JOIN records p ON p.id = r.parent
                WHERE r.subject = ? AND NOT r.deleted""",
             (subject,),
@@ -172,20 +192,20 @@ class Writer:
         return row[0] if row else None
 
     def remove(self, id: int) -> None:
-        row = self.db.execute(
+        row = self._db.execute(
             "SELECT digest, delivery_digest, change, parent FROM records WHERE id = ?", (id,)
         ).fetchone()
         old = _State(*row[:3])
         if row[3]:
             self._part_ids.add(id)
         elif not self._rebuilding:
-            sources.note_removal(self.db, id)
+            sources.note_removal(self._db, id)
         for part in self._parts(id):
             self.remove(part)
         self._release(id, statements=True)
         self._now[id] = _State(None, None, self._change_for(id, old, None))
         self._before.setdefault(id, old)
-        self.db.execute(
+        self._db.execute(
             """UPDATE records SET deleted = 1, digest = ?, delivery_digest = ?, change = ?,
                context_digest = NULL, source = NULL WHERE id = ?""",
             (*self._now[id], id),
@@ -208,47 +228,47 @@ class Writer:
             removed=sum(1 for old, new in pairs if old and not new),
         )
         same = all(self._before[id][:2] == now[:2] for id, now in self._now.items())
-        if force or not same or not updating.ontology_is_current(self.db):
+        if force or not same or not updating.ontology_is_current(self._db):
             if self._is_first:
-                made_with.record(self.db, self._settings.profile_dirs if self._settings else ())
+                made_with.record(self._db, self._settings.profile_dirs if self._settings else ())
             self._forget_the_unpublished()
-            apply_changeset(self.db, self.data, self._changeset)
-            self.db.commit()
-        updating.after_commit(self.db, self.data, self._settings)
+            apply_changeset(self._db, self.data, self._changeset)
+            self._db.commit()
+        updating.after_commit(self._db, self.data, self._settings)
         return tally
 
     def commit_rebuild(self, settings: Settings) -> None:
         """Make the derived tables and the store that the settings name anew, and commit."""
-        made_with.record(self.db, settings.profile_dirs)
-        derived_tables.remake(self.db)
-        updating.refill(self.db, self.data, settings)
+        made_with.record(self._db, settings.profile_dirs)
+        derived_tables.remake(self._db)
+        updating.refill(self._db, self.data, settings)
         # Last of all, so that a harvest during a long rebuild is not stamped later than it.
-        changes.renew_after(self.db, self._changeset.change - 1)
-        self.db.commit()
-        updating.after_commit(self.db, self.data, settings)
+        changes.renew_after(self._db, self._changeset.change - 1)
+        self._db.commit()
+        updating.after_commit(self._db, self.data, settings)
 
     def commit_erasure(self) -> None:
         """Make anew the derived tables and the embedded store, which keep traces, and commit."""
-        derived_tables.remake(self.db)
-        updating.shed_traces(self.db, self.data)
-        self.db.commit()
+        derived_tables.remake(self._db)
+        updating.shed_traces(self._db, self.data)
+        self._db.commit()
 
     def preview(self) -> Ledger:
         """End the write with no triple store and no commit, and read what it has come to."""
-        apply_changeset(self.db, None, self._changeset)
-        return Ledger(self.db)
+        apply_changeset(self._db, None, self._changeset)
+        return self.ledger()
 
     def _forget_the_unpublished(self) -> None:
         """A record that came and went within this write is no deletion to tell harvesters of."""
         ids = [id for id, now in self._now.items() if not (now.digest or self._before[id].change)]
-        self.db.executemany(
+        self._db.executemany(
             """DELETE FROM records WHERE id = ?1
                AND NOT EXISTS (SELECT 1 FROM records WHERE parent = ?1)""",
             [(id,) for id in sorted(ids, key=lambda id: id not in self._part_ids)],
         )
 
     def _parts(self, id: int) -> list[int]:
-        rows = self.db.execute("SELECT id FROM records WHERE parent = ? AND NOT deleted", (id,))
+        rows = self._db.execute("SELECT id FROM records WHERE parent = ? AND NOT deleted", (id,))
         return [part for (part,) in rows]
 
     def _change_for(self, id: int | None, old: _State, digest: bytes | None) -> int:
@@ -258,11 +278,11 @@ class Writer:
 
     def _source_id(self, source: Source) -> int:
         if source.sha256 not in self._sources:
-            self._sources[source.sha256] = sources.store(self.db, source)
+            self._sources[source.sha256] = sources.store(self._db, source)
         return self._sources[source.sha256]
 
     def _hold(self, id: int, record: Record) -> None:
-        db, hub = self.db, record.hub_graph()
+        db, hub = self._db, record.hub_graph()
         recent = self._recent.setdefault(record.profile, {})
         if len(recent) > _REMEMBERED:
             recent.clear()
@@ -284,16 +304,16 @@ class Writer:
 
     def _describe(self, profile: str, kind: str, subject: Term, own: str, lifted: str) -> int:
         key = (subject, digest_of(profile, own, lifted))
-        cursor = self.db.execute(
+        cursor = self._db.execute(
             "INSERT OR IGNORE INTO descriptions VALUES (NULL, ?, ?, ?, ?, ?, ?)",
             (*key, kind, profile, own, lifted),
         )
         if cursor.rowcount and cursor.lastrowid:
             return cursor.lastrowid
         query = "SELECT id FROM descriptions WHERE subject = ? AND digest = ?"
-        id: int = self.db.execute(query, key).fetchone()[0]
+        id: int = self._db.execute(query, key).fetchone()[0]
         if self._rebuilding:
-            self.db.execute(
+            self._db.execute(
                 "UPDATE descriptions SET kind = ?1 WHERE id = ?2 AND kind <> ?1", (kind, id)
             )
         return id
@@ -303,14 +323,14 @@ class Writer:
             rows = [
                 (id, n, self._rule(f.rule), *finding_columns(f)) for n, f in enumerate(findings)
             ]
-            self.db.executemany("INSERT INTO findings VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", rows)
+            self._db.executemany("INSERT INTO findings VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", rows)
             self._changeset.tallies.count_findings(
                 dataset, [(self._rule(f.rule), f.severity, f.repaired) for f in findings], +1
             )
 
     def _rule(self, rule: Rule) -> int:
         if rule not in self._rules:
-            self._rules[rule] = self.db.execute(
+            self._rules[rule] = self._db.execute(
                 """INSERT INTO rules VALUES (NULL, ?, ?, ?, ?, ?)
                    ON CONFLICT DO UPDATE SET name = name RETURNING id""",
                 rule,
@@ -318,7 +338,7 @@ class Writer:
         return self._rules[rule]
 
     def _release(self, id: int, *, statements: bool) -> None:
-        db, changeset = self.db, self._changeset
+        db, changeset = self._db, self._changeset
         source, dataset, is_counted, *head = db.execute(
             """SELECT source, dataset, parent IS NULL AND NOT deleted, subject, kind, profile
                FROM records WHERE id = ?""",

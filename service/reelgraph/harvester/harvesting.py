@@ -1,17 +1,16 @@
 """A harvest: fetch the whole list without the write lock, then load it in one write."""
 
 from collections.abc import Callable, Iterator
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
-from reelgraph.catalogue import harvests, ledger
+from reelgraph.catalogue import harvests
 from reelgraph.catalogue.sources import ReadingOptions
 from reelgraph.catalogue.sqlite_features import check_sqlite
-from reelgraph.catalogue.stores.external.outbox import is_behind
 from reelgraph.catalogue.writer import Writer, writing
-from reelgraph.errors import CatalogueError, InputError, UsageError
+from reelgraph.errors import InputError, UsageError
 from reelgraph.formats.document import Document
 from reelgraph.formats.readers import read_source
 from reelgraph.harvester.client import OaiClient, Say
@@ -102,18 +101,11 @@ def harvest_repository(
                     _commit(writer, report, key, replace)
             else:
                 report.refusal = _why_not_replace(report) if replace else ""
-                if _store_is_behind(settings):
+                if harvests.is_store_behind(settings.data):
                     with writing(settings.data, None, waiting, settings) as writer:
                         writer.commit()
             pages.discard()
     return report
-
-
-def _store_is_behind(settings: Settings) -> bool:
-    """A repeated harvest finds nothing new, and must still complete the one that an outage cut."""
-    with suppress(CatalogueError), closing(ledger.connect(settings.data)) as db:
-        return is_behind(db)
-    return False
 
 
 @dataclass
@@ -190,18 +182,18 @@ def _commit(writer: Writer, report: HarvestReport, key: str, replace: bool) -> N
         writer.remove_others(report.dataset)
     elif replace:
         report.refusal = refusal
-    runs = harvests.ShortRuns()
+    noted, runs = writer.harvest_runs(), harvests.ShortRuns()
     if report.listing.missing:
-        report.shortfall = Shortfall.of(report.listing, harvests.short_runs(writer.db, key))
+        report.shortfall = Shortfall.of(report.listing, noted.short_runs(key))
         runs = report.shortfall.runs
-    harvests.note_short_runs(writer.db, key, runs)
+    noted.note_short_runs(key, runs)
     # If nothing at all could be read, the next run asks for the same records again.
     has_read = bool(delivery.records or delivery.deletions)
     if report.shortfall and not report.shortfall.is_accepted:
         # After --full too: what is missing may be older than the last complete run.
-        harvests.note_run(writer.db, key, report.since)
+        noted.note_run(key, report.since)
     elif has_read and report.listing.date:
-        harvests.note_run(writer.db, key, report.listing.date)
+        noted.note_run(key, report.listing.date)
     report.tally = writer.commit(force=has_read or bool(report.shortfall))
 
 

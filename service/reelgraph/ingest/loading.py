@@ -5,6 +5,7 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Any
 
+from reelgraph.catalogue.lookup import forms_of
 from reelgraph.catalogue.sources import ReadingOptions
 from reelgraph.catalogue.writer import Tally, Writer, writing
 from reelgraph.errors import InputError, UsageError
@@ -124,7 +125,7 @@ def remove_records(
 
 
 def _find(writer: Writer, identifier: str, dataset: str | None) -> list[int]:
-    spellings = [identifier, filmportal.canonical(iris.escape(identifier))]
+    spellings = [identifier, *forms_of(identifier)]
     spellings.append(filmportal.canonical(filmportal.NAMESPACE + identifier))
     spellings.append(f"{writer.base_iri}{dataset or DEFAULT_DATASET}/{iris.as_path(identifier)}")
     for spelling in spellings:

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any
 
-from reelgraph.catalogue.upkeep import history, rebasing
 from reelgraph.catalogue.writer import writing
 from reelgraph.errors import UsageError
 from reelgraph.ingest.base_move import BaseMove
@@ -29,19 +28,19 @@ def rebuild_catalogue(
     wanted = base_iri and read_settings(settings.data, base_iri=base_iri).new_base_iri
     profiles = registry(settings.profile_dirs)
     with writing(settings.data, None, waiting, rebuilding=True) as writer:
-        db, move = writer.db, BaseMove(writer.base_iri, wanted or writer.base_iri)
-        before = history.standing(db)
+        move = BaseMove(writer.base_iri, wanted or writer.base_iri)
+        rebasing, restamping = writer.rebasing(move.new), writer.restamping()
         if move.is_one:
-            rebasing.move_base(db, *move)
+            rebasing.move_base()
         counts = Rereading(writer, profiles, move, progress).run()
         now = writer.preview()
         # Under a new base every record has changed, since its views link to its source there.
         if move.is_one:
-            rebasing.forget_moved_contents(db, *move)
-            changed = history.live_ids(db)
+            rebasing.forget_moved_contents()
+            changed = now.history.live_ids()
         else:
             changed = records_with_changed_views(now, settings.profile_dirs)
-        restamped = history.restamp(db, changed, before)
+        restamped = restamping.restamp(changed)
         writer.commit_rebuild(settings)
         return {
             "records": sum(dataset["records"] for dataset in now.datasets()),
@@ -50,5 +49,5 @@ def rebuild_catalogue(
             "previous_base_iri": move.old,
             "restamped": restamped,
             **asdict(counts),
-            "left": rebasing.count_left(db, *move) if move.is_one else 0,
+            "left": rebasing.count_left() if move.is_one else 0,
         }

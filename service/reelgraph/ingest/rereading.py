@@ -9,10 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from reelgraph.catalogue import sources
-from reelgraph.catalogue.reader import Ledger
 from reelgraph.catalogue.sources import Delivered, ReadingOptions
-from reelgraph.catalogue.upkeep import history
 from reelgraph.catalogue.writer import Writer
 from reelgraph.errors import InputError, UsageError
 from reelgraph.ingest import format_1
@@ -48,11 +45,11 @@ class Rereading:
         self, writer: Writer, profiles: Registry, move: BaseMove, progress: Progress | None
     ) -> None:
         self._writer = writer
-        self._ledger = Ledger(writer.db)
+        self._ledger = writer.ledger()
         self._profiles = profiles
         self._move = move
         self._progress = progress
-        self._removed = history.removed_records(writer.db)
+        self._removed = self._ledger.history.removed_records()
         # The removed records that no file has shown yet.
         self._unseen = dict(self._removed)
         self._done: set[int] = set()
@@ -61,7 +58,7 @@ class Rereading:
         self._counts = RereadingCounts()
 
     def run(self) -> RereadingCounts:
-        delivered = format_1.with_options(self._ledger, sources.delivered_records(self._writer.db))
+        delivered = format_1.with_options(self._ledger, self._ledger.sources.delivered_records())
         loads: dict[tuple[str, ReadingOptions], _Files] = {}
         for old in delivered:
             if old.sha256 and old.options and old.profile in self._profiles:
@@ -79,7 +76,7 @@ class Rereading:
         return self._counts
 
     def _read(self, dataset: str, options: ReadingOptions, files: _Files) -> None:
-        writer = self._writer
+        history = self._ledger.history
         pipeline = Pipeline(self._profiles, self._move.new, dataset, *options)
         for record in pipeline.read(self._files(files), cores()):
             if isinstance(record, InputError):
@@ -99,13 +96,13 @@ class Rereading:
             names = {record.subject, before}
             for name in names:
                 self._unseen.pop((dataset, name), None)
-            if not any(history.was_ever_a_record(writer.db, name, dataset) for name in names):
+            if not any(history.was_ever_a_record(name, dataset) for name in names):
                 self._new.append((dataset, record, options))
 
     def _files(self, files: _Files) -> Iterator[Source]:
         for sha256, name in files:
             try:
-                source = sources.unpacked(self._writer.db, sha256, _path(sha256, name))
+                source = self._ledger.sources.unpacked(sha256, _path(sha256, name))
             except zlib.error:
                 continue
             if source.sha256 == sha256:
@@ -113,7 +110,7 @@ class Rereading:
 
     def _keep_decisions(self, delivered: list[Delivered]) -> None:
         """Their sheets are not read again, since those name the IRIs as they were before a move."""
-        datasets = history.dataset_names(self._writer.db)
+        datasets = self._ledger.history.dataset_names()
         for old in delivered:
             stored = self._ledger.record(self._ledger.entry(old.id))
             one, other, is_same = decision_in(stored.graph[old.subject])

@@ -1,11 +1,8 @@
 """The catalogue's films and people as the matcher's facts."""
 
-import sqlite3
-
-from reelgraph.catalogue.descriptions import said_of
 from reelgraph.catalogue.index.candidates import Summary
 from reelgraph.catalogue.index.cards import Card
-from reelgraph.catalogue.index.lookup import listed, listings
+from reelgraph.catalogue.reader import Ledger
 from reelgraph.matching.facts import AGENT, WORK, Particulars, Period, periods
 from reelgraph.matching.identifiers import read_identifier
 from reelgraph.model import terms
@@ -18,7 +15,7 @@ DEATH = (term("rdaGr2:dateOfDeath"), term("edm:end"))
 _CREDITS = frozenset(map(term, ("rdaw:P10066", "dc:creator", "dc:contributor")))
 
 
-def facts_of(db: sqlite3.Connection, summary: Summary) -> Particulars:
+def facts_of(ledger: Ledger, summary: Summary) -> Particulars:
     named = [summary.subject[1:-1], *summary.identifiers]
     facts = Particulars(
         names=tuple(summary.names),
@@ -28,7 +25,7 @@ def facts_of(db: sqlite3.Connection, summary: Summary) -> Particulars:
     )
     if summary.kind == AGENT:
         # The index has the years, but namesakes may differ by the day alone.
-        said = said_of(db, summary.subject) if summary.begin or summary.end else []
+        said = ledger.statements(summary.subject) if summary.begin or summary.end else []
         born, died = (periods(dates_in(said, wanted)) for wanted in (BIRTH, DEATH))
         return facts._replace(kind=AGENT, born=born, died=died)
     begin, end = summary.begin, summary.end or summary.begin
@@ -49,14 +46,16 @@ def dates_in(said: list[tuple[Term, Term]], properties: tuple[Term, ...]) -> lis
     return []
 
 
-def credited_in(db: sqlite3.Connection, agent: Term, limit: int) -> list[Card]:
+def credited_in(ledger: Ledger, agent: Term, limit: int) -> list[Card]:
     """Films and videos, up to `limit` for each role. Works come first."""
-    lists = [x for x in listings(db, agent) if x.property in _CREDITS or role_of(x.property)]
-    cards = {card.subject: card for x in lists for card in listed(db, x, 0, limit) if card.labels}
+    lists = ledger.index.lists
+    roles = [x for x in lists.to(agent) if x.property in _CREDITS or role_of(x.property)]
+    cards = {card.subject: card for x in roles for card in lists.cards(x, 0, limit) if card.labels}
     films = [card for card in cards.values() if card.kind == WORK or card.media == "VIDEO"]
     return sorted(films, key=lambda card: card.kind != WORK)
 
 
-def with_films(db: sqlite3.Connection, person: Particulars) -> Particulars:
-    labels = (o for card in credited_in(db, person.subject, 300) for o in card.labels.split("\n"))
+def with_films(ledger: Ledger, person: Particulars) -> Particulars:
+    cards = credited_in(ledger, person.subject, 300)
+    labels = (o for card in cards for o in card.labels.split("\n"))
     return person._replace(films=tuple(dict.fromkeys(map(terms.text, labels))))

@@ -1,13 +1,11 @@
 """Answering a question: the index's candidates, scored and in order."""
 
-import sqlite3
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from reelgraph.catalogue.index import candidates as index
-from reelgraph.catalogue.index import full_text
 from reelgraph.catalogue.index.candidates import Summary
 from reelgraph.catalogue.index.cards import Card
+from reelgraph.catalogue.reader import Ledger
 from reelgraph.matching.descriptions import credited_in, facts_of, with_films
 from reelgraph.matching.facts import AGENT, KINDS, WORK, Particulars, periods
 from reelgraph.matching.identifiers import Identifier
@@ -31,12 +29,12 @@ class Matches(NamedTuple):
     is_certain: bool
 
 
-def find_matches(db: sqlite3.Connection, question: Particulars) -> Matches:
-    return judged(question, comparisons(db, question))
+def find_matches(ledger: Ledger, question: Particulars) -> Matches:
+    return judged(question, comparisons(ledger, question))
 
 
 def comparisons(
-    db: sqlite3.Connection,
+    ledger: Ledger,
     question: Particulars,
     is_wanted: Callable[[Term], bool] = bool,
     known: Iterable[Summary] = (),
@@ -47,22 +45,22 @@ def comparisons(
     def take(summaries: Iterable[Summary]) -> None:
         for summary in summaries:
             if summary.subject not in found and is_wanted(summary.subject):
-                facts = facts_of(db, summary)
+                facts = facts_of(ledger, summary)
                 if question.films and compare_names(question.names, facts.names).share:
-                    facts = with_films(db, facts)
+                    facts = with_films(ledger, facts)
                 if question.kind in ("", facts.kind):
                     found[summary.subject] = compare(question, facts)
 
     take(known)
-    take(_by_identifier(db, question))
+    take(_by_identifier(ledger, question))
     for kind in [question.kind] if question.kind else KINDS:
-        take(_by_name(db, question, kind))
+        take(_by_name(ledger, question, kind))
     is_found = any(
         "identifier" in c.confirmed or (c.name.grade >= Grade.SHORTER and not c.is_contradicted)
         for c in found.values()
     )
     if not is_found and question.kind != AGENT and (question.years or not question.names):
-        take(_by_director(db, question))
+        take(_by_director(ledger, question))
     return [c for c in found.values() if _is_worth_showing(question, c)]
 
 
@@ -85,10 +83,10 @@ def _is_worth_showing(question: Particulars, comparison: Comparison) -> bool:
     )
 
 
-def _by_identifier(db: sqlite3.Connection, question: Particulars) -> Iterator[Summary]:
+def _by_identifier(ledger: Ledger, question: Particulars) -> Iterator[Summary]:
     for identifier in sorted(question.identifiers | question.aliases)[:_MOST_LOOKED_UP]:
         for spelling in _spellings(identifier):
-            yield from index.identified_by(db, spelling)
+            yield from ledger.index.candidates.identified_by(spelling)
 
 
 def _spellings(identifier: Identifier) -> list[str]:
@@ -97,31 +95,31 @@ def _spellings(identifier: Identifier) -> list[str]:
     return [value, f"(DE-588){value}"] if identifier.authority == "GND" else [value]
 
 
-def _by_name(db: sqlite3.Connection, question: Particulars, kind: str) -> Iterator[Summary]:
+def _by_name(ledger: Ledger, question: Particulars, kind: str) -> Iterator[Summary]:
     if kind == AGENT:
         names = [" ".join(read_name(name).words) for name in question.names]
         for name in list(dict.fromkeys(names))[:_MOST_LOOKED_UP]:
-            yield from index.candidates(db, "agent", name, limit=_CANDIDATES)
+            yield from ledger.index.candidates.named("agent", name, limit=_CANDIDATES)
         return
     hints = [*(question.directors or question.creators)[:2]]
     hints += [str(period.first) for period in question.years[:1]]
     titles = [title for name in question.names for title in titles_in(name)]
     for wording in list(dict.fromkeys(w for t in titles for w in t.wordings))[:_MOST_LOOKED_UP]:
-        yield from index.candidates(db, "film", wording, hints=hints, limit=_CANDIDATES)
+        yield from ledger.index.candidates.named("film", wording, hints=hints, limit=_CANDIDATES)
 
 
-def _by_director(db: sqlite3.Connection, question: Particulars) -> Iterator[Summary]:
+def _by_director(ledger: Ledger, question: Particulars) -> Iterator[Summary]:
     for director in question.directors[:2]:
         # Most lists have many directors that the catalogue lacks, and this tells so at once.
         surname = read_name(director).words[-1:]
-        if not (surname and full_text.matching(db, full_text.expression(surname, AGENT), 1)):
+        if not (surname and ledger.index.candidates.has_word("agent", surname[0])):
             continue
-        for person in _by_name(db, Particulars(names=(director,)), AGENT):
+        for person in _by_name(ledger, Particulars(names=(director,)), AGENT):
             if compare_names((director,), tuple(person.names)).grade >= Grade.SHORTER:
-                cards = credited_in(db, person.subject, _MOST_FILMS)[:_MOST_FILMS]
+                cards = credited_in(ledger, person.subject, _MOST_FILMS)[:_MOST_FILMS]
                 works = [card for card in cards if card.kind == WORK] or cards
                 timely = (card.subject for card in works if _may_be_from(card, question))
-                yield from index.summaries(db, timely)
+                yield from ledger.index.candidates.summaries(timely)
 
 
 def _may_be_from(card: Card, question: Particulars) -> bool:

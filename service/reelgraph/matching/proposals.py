@@ -1,19 +1,14 @@
 """The same films and people in other datasets, as a sheet to review."""
 
 import os
-import sqlite3
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from reelgraph.catalogue.decisions import decisions
-from reelgraph.catalogue.index import candidates as index
 from reelgraph.catalogue.index.candidates import Summary
-from reelgraph.catalogue.index.groups import same_as
-from reelgraph.catalogue.index.tallies import datasets_with_records
-from reelgraph.catalogue.reader import Catalogue
+from reelgraph.catalogue.reader import Catalogue, Ledger
 from reelgraph.errors import UsageError
 from reelgraph.formats.sheet.formulas import safe_csv
 from reelgraph.ingest.delivery import Progress
@@ -55,11 +50,11 @@ def propose_matches(
     if out.exists():
         raise UsageError(_("%(file)s exists already, and may hold decisions.", file=str(out)))
     with closing(Catalogue(settings.data, settings)) as catalogue, catalogue.snapshot() as now:
-        if dataset not in (names := datasets_with_records(now.db)):
+        if dataset not in (names := now.counts.records_by_dataset()):
             message = _("There is no dataset %(name)s.", name=repr(dataset))
             raise UsageError(f"{message} {_('There is: %(names)s.', names=', '.join(names))}")
         out.parent.mkdir(parents=True, exist_ok=True)
-        proposer = _Proposer(now.db, dataset)
+        proposer = _Proposer(now, dataset)
         proposals = sorted(_without_contested(list(proposer.proposals(progress))), key=_order)
     partial = out.with_name(f".{out.name}.{os.getpid()}")
     try:
@@ -78,21 +73,22 @@ def propose_matches(
 
 
 class _Proposer:
-    def __init__(self, db: sqlite3.Connection, dataset: str) -> None:
-        self._db = db
+    def __init__(self, ledger: Ledger, dataset: str) -> None:
+        self._ledger = ledger
         self._dataset = dataset
         self._elsewhere: set[Term] = set()
-        self._rejected = {frozenset(d[:2]) for d in decisions(db) if not d.is_same}
+        self._rejected = {frozenset(d[:2]) for d in ledger.decisions() if not d.is_same}
         self.asked: Counter[str] = Counter()
 
     def proposals(self, progress: Progress | None) -> Iterator[Proposal]:
-        db, ours = self._db, index.subjects_in(self._db, self._dataset)
-        others = datasets_with_records(db).keys() - {self._dataset}
-        theirs = {subject for name in others for subject in index.subjects_in(db, name)}
+        candidates = self._ledger.index.candidates
+        ours = candidates.subjects_in(self._dataset)
+        others = self._ledger.counts.records_by_dataset().keys() - {self._dataset}
+        theirs = {subject for name in others for subject in candidates.subjects_in(name)}
         self._elsewhere = theirs.difference(ours)
         shortlist = self._shortlist(set(ours)) if len(ours) > 2 * len(self._elsewhere) else None
         for subject in ours:
-            for summary in index.summaries(db, [subject]):
+            for summary in candidates.summaries([subject]):
                 self.asked[AGENT if summary.kind == AGENT else WORK] += 1
                 if shortlist is None or subject in shortlist:
                     yield from self._for(
@@ -104,8 +100,9 @@ class _Proposer:
     def _shortlist(self, ours: set[Term]) -> dict[Term, list[Summary]]:
         """Those of a large dataset that the few films and people elsewhere find, each with them."""
         found: dict[Term, list[Summary]] = {}
-        for summary in index.summaries(self._db, sorted(self._elsewhere)):
-            for comparison in comparisons(self._db, self._question(summary)[0], ours.__contains__):
+        for summary in self._ledger.index.candidates.summaries(sorted(self._elsewhere)):
+            question = self._question(summary)[0]
+            for comparison in comparisons(self._ledger, question, ours.__contains__):
                 found.setdefault(comparison.candidate.subject, []).append(summary)
         return found
 
@@ -114,21 +111,21 @@ class _Proposer:
 
         Two archives' own numbers say nothing, and nor do two IRIs that this site serves.
         """
-        facts = facts_of(self._db, summary)
-        joined = [summary.subject, *same_as(self._db, summary.subject)]
+        facts = facts_of(self._ledger, summary)
+        joined = [summary.subject, *self._ledger.index.groups.same_as(summary.subject)]
         own = {read_identifier(subject[1:-1]) for subject in joined}
         aliases = frozenset(i for i in own if i.authority == FILMPORTAL)
         known = frozenset(i for i in facts.identifiers if i.authority != LOCAL)
         facts = facts._replace(identifiers=known - aliases, aliases=aliases)
-        return with_films(self._db, facts) if facts.kind == AGENT else facts, joined
+        return with_films(self._ledger, facts) if facts.kind == AGENT else facts, joined
 
     def _for(
         self, question: Particulars, joined: list[Term], known: list[Summary]
     ) -> Iterator[Proposal]:
         """Each other dataset may have the film once, so a candidate has rivals only in its own."""
         by_dataset: dict[str, list[Comparison]] = {}
-        for comparison in comparisons(self._db, question, self._elsewhere.__contains__, known):
-            name = index.datasets_of(self._db, comparison.candidate.subject)[0]
+        for comparison in comparisons(self._ledger, question, self._elsewhere.__contains__, known):
+            name = self._ledger.index.candidates.datasets_of(comparison.candidate.subject)[0]
             by_dataset.setdefault(name, []).append(comparison)
         for name, compared in by_dataset.items():
             ranked, is_certain = judged(question, compared)
@@ -147,7 +144,8 @@ class _Proposer:
         """A rejection also holds for the descriptions that either side has been joined with."""
         if other.head == question.head:
             return True
-        theirs = [other.subject, *same_as(self._db, other.subject)] if self._rejected else []
+        groups = self._ledger.index.groups
+        theirs = [other.subject, *groups.same_as(other.subject)] if self._rejected else []
         return any(frozenset((a, b)) in self._rejected for a in joined for b in theirs)
 
 

@@ -25,7 +25,7 @@ class Moment(NamedTuple):
         if self.write_began is None:
             return self.now
         # A write's stamp is never before that of the last one.
-        return min(self.now, max(self.write_began, changes.last(ledger.db).time))
+        return min(self.now, max(self.write_began, ledger.changes.last().time))
 
 
 def read_clock(data: Path) -> Moment:

@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from reelgraph.catalogue.reader import Ledger
-from reelgraph.catalogue.upkeep.history import History, Position
+from reelgraph.catalogue.upkeep.history import Position
 from reelgraph.model.terms import Term
 from reelgraph.oai.formats import MetadataFormat
 from reelgraph.oai.metadata import Metadata, metadata_of
@@ -40,7 +40,7 @@ class Items:
         self.format = format
         self.settings = settings
         self.helpers = helpers
-        self._history = History(ledger.db, format.kinds, format.profile.token)
+        self._history = ledger.history.timeline(format.kinds, format.profile.token)
 
     def find(self, subject: Term, within: str = "") -> Item | None:
         """Within a set that it has left, an item is deleted: nothing else tells its harvester."""

@@ -6,9 +6,8 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
-from reelgraph.catalogue import changes
 from reelgraph.catalogue.reader import Ledger
-from reelgraph.catalogue.upkeep.history import Position, first_new_ids
+from reelgraph.catalogue.upkeep.history import Position
 from reelgraph.model.records import digest_of
 from reelgraph.oai.arguments import ProtocolError
 from reelgraph.oai.items import Item, Items
@@ -41,7 +40,7 @@ class Page(NamedTuple):
 
 def start_of(ledger: Ledger, arguments: dict[str, str]) -> Bookmark:
     since, until = arguments.get("from", ""), arguments.get("until", "")
-    first = changes.first(ledger.db, since)
+    first = ledger.changes.first(since)
     until += "T23:59:59Z" if until and "T" not in until else ""
     prefix, within = arguments["metadataPrefix"], arguments.get("set", "")
     return Bookmark(prefix, within, not since, until, (first.id if first else _NO_END, 0), 0)
@@ -51,7 +50,7 @@ def as_token(ledger: Ledger, bookmark: Bookmark) -> str:
     """Sealed with the time of its change, so that a mangled or a foreign token is noticed."""
     prefix, within, whole, until, (change, id), cursor = bookmark
     body = ",".join(map(str, (prefix, within, int(whole), until, change, id, cursor)))
-    return f"{body},{digest_of(body, changes.time_of(ledger.db, change)).hex()[:8]}"
+    return f"{body},{digest_of(body, ledger.changes.time_of(change)).hex()[:8]}"
 
 
 def from_token(ledger: Ledger, token: str) -> Bookmark:
@@ -72,7 +71,7 @@ def page_at(items: Items, bookmark: Bookmark, size: int) -> Page:
     passed: Item | None = None
     reached, is_last = bookmark.position, False
     passed_over = characters = 0
-    last = changes.last(ledger.db, bookmark.until).id if bookmark.until else _NO_END
+    last = ledger.changes.last(bookmark.until).id if bookmark.until else _NO_END
 
     def rendered(
         remaining: Iterator[tuple[Position, Item]],
@@ -122,4 +121,4 @@ class _EarlierVersions:
 
     @cached_property
     def _first_new(self) -> dict[int, int]:
-        return first_new_ids(self.ledger.db)
+        return self.ledger.history.first_new_ids()

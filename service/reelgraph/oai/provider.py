@@ -4,9 +4,7 @@ import re
 from collections.abc import Callable
 from urllib.parse import urljoin
 
-from reelgraph.catalogue import changes
 from reelgraph.catalogue.reader import Ledger
-from reelgraph.catalogue.upkeep import history
 from reelgraph.formats.rdfxml_writer import XML_DECLARATION, xml_attribute, xml_text
 from reelgraph.model import iris
 from reelgraph.model.terms import Term
@@ -68,7 +66,7 @@ class Provider:
         ).encode()
 
     def _identify(self, _: dict[str, str]) -> str:
-        first = changes.first(self.ledger.db)
+        first = self.ledger.changes.first()
         return _elements(
             repositoryName=self.settings.site_name,
             baseURL=self.base_url,
@@ -157,12 +155,12 @@ class Provider:
 
     def _subject(self, identifier: str) -> Term:
         subject = f"<{identifier}>"
-        if not history.was_ever_a_record(self.ledger.db, subject):
+        if not self.ledger.history.was_ever_a_record(subject):
             raise ProtocolError("idDoesNotExist", "No item has this identifier.")
         return subject
 
     def _sets(self) -> list[str]:
-        if names := history.dataset_names(self.ledger.db):
+        if names := self.ledger.history.dataset_names():
             return names
         raise ProtocolError("noSetHierarchy", "The catalogue has no dataset yet.")
 

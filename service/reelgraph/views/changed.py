@@ -9,7 +9,6 @@ from pathlib import Path
 
 from reelgraph.catalogue import made_with
 from reelgraph.catalogue.reader import Ledger
-from reelgraph.catalogue.upkeep import history
 from reelgraph.errors import ProfileError
 from reelgraph.model import terms
 from reelgraph.model.records import VIOLATION
@@ -25,8 +24,8 @@ _NOT_OUTPUT = ("title", "description", "position", "detect", "lift", "lift_reads
 
 def records_with_changed_views(ledger: Ledger, profile_dirs: tuple[str, ...]) -> list[int]:
     """All of them where there is no telling: the earlier code is not there to be run."""
-    then, now = made_with.recorded(ledger.db), made_with.today(profile_dirs)
-    ids = history.live_ids(ledger.db)
+    then, now = ledger.made_with(), made_with.today(profile_dirs)
+    ids = ledger.history.live_ids()
     if then is None or then.output != now.output:
         return ids
     if then.mappings == now.mappings:

@@ -97,6 +97,6 @@ def _neighbourhood(
     for neighbour in dict.fromkeys(o for p, o in own if o[0] == "<" and p != TYPE):
         statements += details(neighbour)
     # One film is enough to tell that an agent is a director, and so a person.
-    if film := ledger.first_linking(subject, _DIRECTOR):
+    if film := ledger.index.lists.first(subject, _DIRECTOR):
         statements.append((film, _DIRECTOR, subject))
     return terms.graph_of(statements)

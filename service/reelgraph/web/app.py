@@ -18,7 +18,7 @@ from reelgraph.profiles.registry import registry
 from reelgraph.rating import wording as quality_words
 from reelgraph.settings import Settings, read_settings
 from reelgraph.translation import languages, speaking
-from reelgraph.web import links, lookup
+from reelgraph.web import links, requested
 from reelgraph.web.negotiation import best_media_type
 from reelgraph.web.pages.display import page
 from reelgraph.web.pages.language import declare_language, language, wording_of
@@ -190,7 +190,7 @@ def _without_prefix(app: WSGIApplication, prefix: str) -> WSGIApplication:
         path = environ.get("PATH_INFO", "")
         if not environ.get("SCRIPT_NAME") and (path + "/").startswith(prefix + "/"):
             environ["PATH_INFO"] = path[len(prefix) :] or "/"
-            environ[lookup.UNSTRIPPED_PATH] = path[1:].encode("latin-1").decode(errors="replace")
+            environ[requested.UNSTRIPPED_PATH] = path[1:].encode("latin-1").decode(errors="replace")
         return app(environ, start_response)
 
     return call

@@ -8,7 +8,6 @@ from urllib.parse import quote, unquote, urlencode, urlsplit
 from flask import request
 
 from reelgraph.catalogue.reader import Entry
-from reelgraph.catalogue.sources import holds_removed
 from reelgraph.ingest.pipeline import RESERVED_NAMES
 from reelgraph.model import filmportal, iris
 from reelgraph.web.site import per_request, site, snapshot
@@ -98,7 +97,7 @@ def source_url(entry: Entry) -> str:
     """Empty if the site serves no file for the record."""
     if not (site().settings.public_sources and entry.source):
         return ""
-    if holds_removed(snapshot().db, entry.source, entry.dataset) is False:
+    if snapshot().sources.holds_removed(entry.source, entry.dataset) is False:
         return source_file_url(entry)
     return url("source", uri=entry.subject[1:-1])
 

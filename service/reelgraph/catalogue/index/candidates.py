@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 from reelgraph.catalogue.index import full_text
 from reelgraph.catalogue.index.entries import Names
-from reelgraph.catalogue.index.groups import members_of
+from reelgraph.catalogue.index.groups import Groups
 from reelgraph.catalogue.index.words import article_first, folded, plain
 from reelgraph.model.terms import Term
 
@@ -46,121 +46,130 @@ class Summary(NamedTuple):
     copy_titles: list[str]
 
 
-def candidates(
-    db: sqlite3.Connection, sort: Sort, name: str, *, hints: Iterable[str] = (), limit: int = 20
-) -> list[Summary]:
-    """The likeliest first. No word has to match, and one slip in a word is forgiven.
+class Candidates:
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self._db = db
+        self._groups = Groups(db)
 
-    Those with the very name, articles aside, may exceed the limit.
-    `hints`, such as a director and a year, decide between films with the same words.
-    """
-    text = article_first(name)
-    words = list(dict.fromkeys(text.split()))[:_MOST_WORDS]
-    if not words:
-        return []
-    scores: Counter[int] = Counter()
-    for ids in full_text.with_keys(db, full_text.name_keys(text)).values():
-        scores.update(dict.fromkeys(ids, _SAME_NAME))
-    named = list(scores)[:_COMMON]
-    if not scores:
-        for ids in full_text.near_names(db, text).values():
-            scores.update(dict.fromkeys(ids, _NEAR_NAME))
-    _add(db, scores, full_text.expression(map(folded, words), sort))
-    spellings = [folded(word) for word in words]
-    for word in words:
-        if not _add(db, scores, full_text.expression([folded(word)], sort)):
-            near = [folded(each) for each in full_text.near_words(db, word)]
-            spellings += near
-            if near:
-                _add(db, scores, " OR ".join(full_text.expression([w], sort) for w in near))
-    any_word = " OR ".join(full_text.expression([w], sort) for w in spellings)
-    for hint in filter(None, (folded(plain(hint)).split() for hint in hints)):
-        longest = full_text.expression([max(reversed(hint), key=len)], "credits")
-        _add(db, scores, f"({any_word}) AND {longest}")
-    rows = db.execute(
-        f"""SELECT e.id, length(e.{sort}) FROM json_each(?) j CROSS JOIN entries e ON e.id = j.value
-            WHERE e.{sort} != ''""",
-        (json.dumps([id for id, _ in scores.most_common(10 * limit + len(named))]),),
-    )
-    best = sorted(rows, key=lambda row: (-scores[row[0]], abs(row[1] - len(text)), row[0]))
-    same = sum(scores[id] >= _SAME_NAME for id, _ in best)
-    return _summaries(db, [id for id, _ in best[: max(limit, same)]])
+    def named(
+        self, sort: Sort, name: str, *, hints: Iterable[str] = (), limit: int = 20
+    ) -> list[Summary]:
+        """The likeliest first. No word has to match, and one slip in a word is forgiven.
 
-
-def identified_by(db: sqlite3.Connection, identifier: str) -> list[Summary]:
-    """Those with this IRI, identifier or authority ID, or with an IRI that ends in it."""
-    return _summaries(db, full_text.identified(db, identifier)[:_COMMON])
-
-
-def summaries(db: sqlite3.Connection, subjects: Iterable[Term]) -> list[Summary]:
-    """Of those that are films or agents, in their order. A work's copy is neither."""
-    names, found = Names(db), []
-    for member in members_of(db, subjects):
-        facts = member.facts
-        if not (facts.is_film or member.kind == "agent"):
-            continue
-        if facts.copy_of and any(m.kind == "work" for m in members_of(db, [facts.copy_of])):
-            continue
-        (head,) = db.execute(
-            "SELECT subject FROM entries e JOIN cards c ON c.id = e.head WHERE e.id = ?",
-            (member.id,),
-        ).fetchone()
-        query = "SELECT subject FROM ties WHERE other = ? AND is_copy LIMIT 20"
-        copies = [s for (s,) in db.execute(query, (member.subject,))]
-        each = [facts, *(copy.facts for copy in members_of(db, copies))]
-        found.append(
-            Summary(
-                member.subject,
-                member.kind,
-                head,
-                facts.names,
-                facts.begin,
-                facts.end,
-                _first_names(map(names.of, (o for f in each for o in f.directors))),
-                _first_names(map(names.of, (o for f in each for o in f.creators))),
-                _first_names(map(names.of, (o for f in each for o in f.cast))),
-                _first_names(map(names.of, (o for f in each for o in f.credited))),
-                _first_names(map(names.of_place, facts.countries)),
-                list(dict.fromkeys(i for f in each for i in f.identifiers)),
-                list(dict.fromkeys(n for f in each[1:] for n in f.names if n not in facts.names)),
-            )
+        Those with the very name, articles aside, may exceed the limit.
+        `hints`, such as a director and a year, decide between films with the same words.
+        """
+        text = article_first(name)
+        words = list(dict.fromkeys(text.split()))[:_MOST_WORDS]
+        if not words:
+            return []
+        scores: Counter[int] = Counter()
+        for ids in full_text.with_keys(self._db, full_text.name_keys(text)).values():
+            scores.update(dict.fromkeys(ids, _SAME_NAME))
+        named = list(scores)[:_COMMON]
+        if not scores:
+            for ids in full_text.near_names(self._db, text).values():
+                scores.update(dict.fromkeys(ids, _NEAR_NAME))
+        self._add(scores, full_text.expression(map(folded, words), sort))
+        spellings = [folded(word) for word in words]
+        for word in words:
+            if not self._add(scores, full_text.expression([folded(word)], sort)):
+                near = [folded(each) for each in full_text.near_words(self._db, word)]
+                spellings += near
+                if near:
+                    self._add(scores, " OR ".join(full_text.expression([w], sort) for w in near))
+        any_word = " OR ".join(full_text.expression([w], sort) for w in spellings)
+        for hint in filter(None, (folded(plain(hint)).split() for hint in hints)):
+            longest = full_text.expression([max(reversed(hint), key=len)], "credits")
+            self._add(scores, f"({any_word}) AND {longest}")
+        rows = self._db.execute(
+            f"""SELECT e.id, length(e.{sort}) FROM json_each(?) j
+                CROSS JOIN entries e ON e.id = j.value WHERE e.{sort} != ''""",
+            (json.dumps([id for id, _ in scores.most_common(10 * limit + len(named))]),),
         )
-    return found
+        best = sorted(rows, key=lambda row: (-scores[row[0]], abs(row[1] - len(text)), row[0]))
+        same = sum(scores[id] >= _SAME_NAME for id, _ in best)
+        return self._summaries([id for id, _ in best[: max(limit, same)]])
 
+    def has_word(self, sort: Sort, word: str) -> bool:
+        """Whether any name has this folded word."""
+        return bool(full_text.matching(self._db, full_text.expression([word], sort), 1))
 
-def subjects_in(db: sqlite3.Connection, dataset: str) -> list[Term]:
-    """The works, agents and objects that a dataset describes, to be given to `summaries`."""
-    rows = db.execute(
-        """SELECT DISTINCT d.subject FROM records r CROSS JOIN holdings h ON h.record = r.id
-           CROSS JOIN descriptions d ON d.id = h.description
-           WHERE r.dataset = ? AND d.kind IN ('work', 'agent', 'object') ORDER BY 1""",
-        (dataset,),
-    )
-    return [subject for (subject,) in rows]
+    def identified_by(self, identifier: str) -> list[Summary]:
+        """Those with this IRI, identifier or authority ID, or with an IRI that ends in it."""
+        return self._summaries(full_text.identified(self._db, identifier)[:_COMMON])
 
+    def summaries(self, subjects: Iterable[Term]) -> list[Summary]:
+        """Of those that are films or agents, in their order. A work's copy is neither."""
+        names, found = Names(self._db), []
+        for member in self._groups.members(subjects):
+            facts = member.facts
+            if not (facts.is_film or member.kind == "agent"):
+                continue
+            if facts.copy_of and any(
+                m.kind == "work" for m in self._groups.members([facts.copy_of])
+            ):
+                continue
+            (head,) = self._db.execute(
+                "SELECT subject FROM entries e JOIN cards c ON c.id = e.head WHERE e.id = ?",
+                (member.id,),
+            ).fetchone()
+            query = "SELECT subject FROM ties WHERE other = ? AND is_copy LIMIT 20"
+            copies = [s for (s,) in self._db.execute(query, (member.subject,))]
+            each = [facts, *(copy.facts for copy in self._groups.members(copies))]
+            found.append(
+                Summary(
+                    member.subject,
+                    member.kind,
+                    head,
+                    facts.names,
+                    facts.begin,
+                    facts.end,
+                    _first_names(map(names.of, (o for f in each for o in f.directors))),
+                    _first_names(map(names.of, (o for f in each for o in f.creators))),
+                    _first_names(map(names.of, (o for f in each for o in f.cast))),
+                    _first_names(map(names.of, (o for f in each for o in f.credited))),
+                    _first_names(map(names.of_place, facts.countries)),
+                    list(dict.fromkeys(i for f in each for i in f.identifiers)),
+                    list(
+                        dict.fromkeys(n for f in each[1:] for n in f.names if n not in facts.names)
+                    ),
+                )
+            )
+        return found
 
-def datasets_of(db: sqlite3.Connection, subject: Term) -> list[str]:
-    """Those that say what the subject is. One that only links it is not among them."""
-    rows = db.execute(
-        """SELECT DISTINCT r.dataset FROM descriptions d
-           CROSS JOIN holdings h ON h.description = d.id CROSS JOIN records r ON r.id = h.record
-           WHERE d.subject = ? AND d.kind != 'other' ORDER BY 1""",
-        (subject,),
-    )
-    return [dataset for (dataset,) in rows]
+    def subjects_in(self, dataset: str) -> list[Term]:
+        """The works, agents and objects that a dataset describes, to be given to `summaries`."""
+        rows = self._db.execute(
+            """SELECT DISTINCT d.subject FROM records r CROSS JOIN holdings h ON h.record = r.id
+               CROSS JOIN descriptions d ON d.id = h.description
+               WHERE r.dataset = ? AND d.kind IN ('work', 'agent', 'object') ORDER BY 1""",
+            (dataset,),
+        )
+        return [subject for (subject,) in rows]
 
+    def datasets_of(self, subject: Term) -> list[str]:
+        """Those that say what the subject is. One that only links it is not among them."""
+        rows = self._db.execute(
+            """SELECT DISTINCT r.dataset FROM descriptions d
+               CROSS JOIN holdings h ON h.description = d.id CROSS JOIN records r ON r.id = h.record
+               WHERE d.subject = ? AND d.kind != 'other' ORDER BY 1""",
+            (subject,),
+        )
+        return [dataset for (dataset,) in rows]
 
-def _add(db: sqlite3.Connection, scores: Counter[int], wanted: str) -> bool:
-    """The fewer entries match, the more it counts for each. Says whether any does."""
-    ids = full_text.matching(db, wanted, _COMMON)
-    if 0 < len(ids) < _COMMON:
-        scores.update(dict.fromkeys(ids, 1 + round(math.log(_COMMON / len(ids)))))
-    return bool(ids)
+    def _summaries(self, ids: list[int]) -> list[Summary]:
+        query = "SELECT subject FROM json_each(?) j CROSS JOIN cards c ON c.id = j.value"
+        return self.summaries(
+            [subject for (subject,) in self._db.execute(query, (json.dumps(ids),))]
+        )
 
-
-def _summaries(db: sqlite3.Connection, ids: list[int]) -> list[Summary]:
-    query = "SELECT subject FROM json_each(?) j CROSS JOIN cards c ON c.id = j.value"
-    return summaries(db, [subject for (subject,) in db.execute(query, (json.dumps(ids),))])
+    def _add(self, scores: Counter[int], wanted: str) -> bool:
+        """The fewer entries match, the more it counts for each. Says whether any does."""
+        ids = full_text.matching(self._db, wanted, _COMMON)
+        if 0 < len(ids) < _COMMON:
+            scores.update(dict.fromkeys(ids, 1 + round(math.log(_COMMON / len(ids)))))
+        return bool(ids)
 
 
 def _first_names(found: Iterable[list[str]]) -> list[str]:

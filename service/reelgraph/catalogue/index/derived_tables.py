@@ -14,7 +14,8 @@ from pathlib import Path
 from re import findall
 from shutil import rmtree
 
-from reelgraph.catalogue import changes, ledger
+from reelgraph.catalogue import ledger
+from reelgraph.catalogue.changes import Changes
 from reelgraph.catalogue.index.card_updating import update_cards
 from reelgraph.catalogue.index.tallies import Tallies
 from reelgraph.catalogue.made_with import derived_tables_today
@@ -59,7 +60,7 @@ def are_current(db: sqlite3.Connection) -> bool:
 
 def outdated_state(db: sqlite3.Connection) -> object:
     """`None` if the tables are current, and else something that differs after each write."""
-    return None if are_current(db) else (changes.last(db), ledger.meta(db, "generation"))
+    return None if are_current(db) else (Changes(db).last(), ledger.meta(db, "generation"))
 
 
 def remake(db: sqlite3.Connection) -> None:

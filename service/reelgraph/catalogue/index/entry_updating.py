@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from reelgraph.catalogue.index import sets
 from reelgraph.catalogue.index.entries import Names, SearchEntry, entries_of
-from reelgraph.catalogue.index.groups import groups_of, members_of, tied_to
+from reelgraph.catalogue.index.groups import Groups, groups_of
 from reelgraph.model.terms import Term
 
 _BATCH = 5_000
@@ -22,7 +22,7 @@ def update_entries(db: sqlite3.Connection, stale: Iterable[Term], gone: list[int
     names, made = Names(db), list[int]()
     _remove(db, gone, left)
     for batch in _in_batches(db, stale):
-        found = {m.subject: m for m in members_of(db, (s for tied in batch for s in tied))}
+        found = {m.subject: m for m in Groups(db).members(s for tied in batch for s in tied)}
         entries = sorted(
             entry
             for tied in batch
@@ -57,7 +57,7 @@ def _in_batches(db: sqlite3.Connection, stale: Iterable[Term]) -> Iterator[list[
     batch = []
     for subject in stale:
         if subject not in seen:
-            batch.append(tied_to(db, subject))
+            batch.append(Groups(db).tied_to(subject))
             seen.update(batch[-1])
             if len(batch) == _BATCH:
                 yield batch

@@ -30,27 +30,42 @@ class SameThing(NamedTuple):
     copies: list[Member]
 
 
-def members_of(db: sqlite3.Connection, subjects: Iterable[Term]) -> list[Member]:
-    """Those of the subjects that are searched."""
-    rows = db.execute(
-        """SELECT c.id, c.subject, c.kind, c.rank, c.facts FROM json_each(?) j
-           CROSS JOIN cards c ON c.subject = j.value WHERE c.rank IS NOT NULL""",
-        (json.dumps(list(subjects)),),
-    )
-    return [Member(id, s, kind, rank, Facts.unpacked(facts)) for id, s, kind, rank, facts in rows]
+class Groups:
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self._db = db
 
+    def members(self, subjects: Iterable[Term]) -> list[Member]:
+        """Those of the subjects that are searched."""
+        rows = self._db.execute(
+            """SELECT c.id, c.subject, c.kind, c.rank, c.facts FROM json_each(?) j
+               CROSS JOIN cards c ON c.subject = j.value WHERE c.rank IS NOT NULL""",
+            (json.dumps(list(subjects)),),
+        )
+        return [
+            Member(id, s, kind, rank, Facts.unpacked(facts)) for id, s, kind, rank, facts in rows
+        ]
 
-def tied_to(db: sqlite3.Connection, subject: Term) -> list[Term]:
-    """The subject and all that a chain of ties leads to."""
-    found, seen = [subject], {subject}
-    query = """SELECT other FROM ties WHERE subject = ?1
-               UNION ALL SELECT subject FROM ties WHERE other = ?1"""
-    for each in found:
-        for (other,) in db.execute(query, (each,)):
-            if other not in seen:
-                seen.add(other)
-                found.append(other)
-    return found
+    def tied_to(self, subject: Term) -> list[Term]:
+        """The subject and all that a chain of ties leads to."""
+        found, seen = [subject], {subject}
+        query = """SELECT other FROM ties WHERE subject = ?1
+                   UNION ALL SELECT subject FROM ties WHERE other = ?1"""
+        for each in found:
+            for (other,) in self._db.execute(query, (each,)):
+                if other not in seen:
+                    seen.add(other)
+                    found.append(other)
+        return found
+
+    def same_as(self, subject: Term) -> list[Term]:
+        """The other descriptions of a film or agent. A work's own copies are none."""
+        tied = self.tied_to(subject)
+        for group in groups_of(self.members(tied)) if len(tied) > 1 else ():
+            described = [m.subject for m in group.descriptions]
+            described += [m.subject for m in group.copies if m.facts.copy_of not in described]
+            if subject in described:
+                return [other for other in described if other != subject]
+        return []
 
 
 def groups_of(tied: list[Member]) -> list[SameThing]:
@@ -78,17 +93,6 @@ def groups_of(tied: list[Member]) -> list[SameThing]:
             SameThing(films[: len(works)], films[len(works) :]) if works else SameThing(films, [])
         )
     return groups
-
-
-def same_as(db: sqlite3.Connection, subject: Term) -> list[Term]:
-    """The other descriptions of a film or agent. A work's own copies are none."""
-    tied = tied_to(db, subject)
-    for group in groups_of(members_of(db, tied)) if len(tied) > 1 else ():
-        described = [m.subject for m in group.descriptions]
-        described += [m.subject for m in group.copies if m.facts.copy_of not in described]
-        if subject in described:
-            return [other for other in described if other != subject]
-    return []
 
 
 def _fullest_first(member: Member) -> tuple[int, int, bool, Term]:

@@ -8,7 +8,7 @@ from functools import cached_property
 from reelgraph.catalogue.index import full_text, sets
 from reelgraph.catalogue.index.entries import SURNAME
 from reelgraph.catalogue.index.full_text import NAMES, NAMES_AND_CREDITS
-from reelgraph.catalogue.index.groups import same_as
+from reelgraph.catalogue.index.groups import Groups
 from reelgraph.catalogue.index.words import article_first, folded
 from reelgraph.model.terms import Term
 from reelgraph.model.vocabulary import term
@@ -119,7 +119,9 @@ class SearchText:
 
     def _films_of(self, people: Iterable[Term], roles: str | None = None) -> int:
         """Also those that credit another description of the person, perhaps by another name."""
-        described = [each for person in people for each in (person, *same_as(self.db, person))]
+        described = [
+            each for person in people for each in (person, *Groups(self.db).same_as(person))
+        ]
         rows = self.db.execute(
             """SELECT e.head FROM json_each(?1) j CROSS JOIN lists l ON l.target = j.value
                CROSS JOIN listed x ON x.list = l.id CROSS JOIN entries e ON e.id = x.card

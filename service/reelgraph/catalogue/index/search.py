@@ -10,12 +10,12 @@ from itertools import chain
 from typing import NamedTuple
 
 from reelgraph.catalogue.index import sets
-from reelgraph.catalogue.index.candidates import Sort, summaries
+from reelgraph.catalogue.index.candidates import Candidates, Sort
+from reelgraph.catalogue.index.card_reading import CARD
 from reelgraph.catalogue.index.cards import FACETS, SEARCHED, Card
 from reelgraph.catalogue.index.corrections import corrections
 from reelgraph.catalogue.index.entries import COPY
 from reelgraph.catalogue.index.full_text import NAMES
-from reelgraph.catalogue.index.lookup import CARD
 from reelgraph.catalogue.index.ranking import SearchText
 from reelgraph.catalogue.index.words import folded, plain
 from reelgraph.model import terms
@@ -44,64 +44,69 @@ class Results(NamedTuple):
     has_typed: bool = True
 
 
-def search(
-    db: sqlite3.Connection,
-    text: str,
-    filters: Filters,
-    offset: int,
-    limit: int,
-    *,
-    order: str = "relevance",
-    correct: bool = True,
-) -> Results:
-    """Every word must occur, as a word or the start of one, and every chosen facet must match."""
-    typed, allowed = SearchText(db, text), _any_of(db, "kind", None)
-    meant = corrections(typed) if correct else []
-    # Beside results of its own, a search gets only the names that it nearly is.
-    near = [tier for wording in meant for tier in (*wording.named, *wording.titled)]
-    main = meant[0] if meant and not typed.hits else typed
-    # Punctuation alone asks for nothing, which is not the same as asking for everything.
-    hits = main.hits if text.strip() else allowed
-    for tier in near:
-        hits |= tier
-    hits &= allowed
-    for name, values in filters.items():
-        hits &= _any_of(db, name, values)
-    shown = hits
-    if not filters.keys() & _OF_OBJECTS[1:] and '"work"' in filters.get("kind", ['"work"']):
-        shown &= ~_any_of(db, COPY[0], None)
-    if order == "relevance":
-        ids = _by_relevance(db, _tiers(main, near), shown, offset, limit)
-    else:
-        ids = _in_order(db, shown, order, None, offset, limit)
-    added = [w for w in meant if main is not typed or any(t & hits & ~typed.hits for t in w.named)]
-    corrected = _as_written(added[0], typed) if added else ""
-    facets = _facets(db, hits, shown)
-    return Results(shown.bit_count(), _cards(db, ids), facets, corrected, main is typed)
+class Search:
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self._db = db
 
+    def results(
+        self,
+        text: str,
+        filters: Filters,
+        offset: int,
+        limit: int,
+        *,
+        order: str = "relevance",
+        correct: bool = True,
+    ) -> Results:
+        """Every word must occur, whole or as a beginning, and every chosen facet must match."""
+        typed, allowed = SearchText(self._db, text), _any_of(self._db, "kind", None)
+        meant = corrections(typed) if correct else []
+        # Beside results of its own, a search gets only the names that it nearly is.
+        near = [tier for wording in meant for tier in (*wording.named, *wording.titled)]
+        main = meant[0] if meant and not typed.hits else typed
+        # Punctuation alone asks for nothing, which is not the same as asking for everything.
+        hits = main.hits if text.strip() else allowed
+        for tier in near:
+            hits |= tier
+        hits &= allowed
+        for name, values in filters.items():
+            hits &= _any_of(self._db, name, values)
+        shown = hits
+        if not filters.keys() & _OF_OBJECTS[1:] and '"work"' in filters.get("kind", ['"work"']):
+            shown &= ~_any_of(self._db, COPY[0], None)
+        if order == "relevance":
+            ids = _by_relevance(self._db, _tiers(main, near), shown, offset, limit)
+        else:
+            ids = _in_order(self._db, shown, order, None, offset, limit)
+        added = [
+            w for w in meant if main is not typed or any(t & hits & ~typed.hits for t in w.named)
+        ]
+        corrected = _as_written(added[0], typed) if added else ""
+        facets = _facets(self._db, hits, shown)
+        return Results(shown.bit_count(), _cards(self._db, ids), facets, corrected, main is typed)
 
-def suggest(db: sqlite3.Connection, text: str, limit: int, sort: Sort | None = None) -> list[Card]:
-    """The best names for what has been typed so far, of anything or of films or agents only."""
-    typed = SearchText(db, text)
-    allowed = _any_of(db, "kind", None) & ~_any_of(db, COPY[0], None)
-    if hits := typed.having(sort or NAMES, starts=True) & allowed:
-        tiers = [*typed.named, typed.having(NAMES)]
-        return _cards(db, _by_relevance(db, tiers, hits, 0, limit))
-    return search(db, text, {}, 0, limit).cards if typed.words and not sort else []
+    def suggest(self, text: str, limit: int, sort: Sort | None = None) -> list[Card]:
+        """The best names for what has been typed so far, of anything or of films or agents only."""
+        typed = SearchText(self._db, text)
+        allowed = _any_of(self._db, "kind", None) & ~_any_of(self._db, COPY[0], None)
+        if hits := typed.having(sort or NAMES, starts=True) & allowed:
+            tiers = [*typed.named, typed.having(NAMES)]
+            return _cards(self._db, _by_relevance(self._db, tiers, hits, 0, limit))
+        return self.results(text, {}, 0, limit).cards if typed.words and not sort else []
 
+    def first(self, kind: str, limit: int) -> list[Card]:
+        cards = _any_of(self._db, "kind", [f'"{kind}"'])
+        return _cards(
+            self._db, _in_order(self._db, cards, "relevance", SEARCHED.index(kind), 0, limit)
+        )
 
-def first(db: sqlite3.Connection, kind: str, limit: int) -> list[Card]:
-    cards = _any_of(db, "kind", [f'"{kind}"'])
-    return _cards(db, _in_order(db, cards, "relevance", SEARCHED.index(kind), 0, limit))
-
-
-def count_by(db: sqlite3.Connection, name: str, kind: str | None = None) -> dict[Term, int]:
-    """How many cards, of one kind or of any, have each value of a facet."""
-    if kind is None:
-        return dict(db.execute("SELECT value, count FROM facets WHERE name = ?", (name,)))
-    cards = _any_of(db, "kind", [f'"{kind}"'])
-    rows = db.execute("SELECT value, cards FROM facets WHERE name = ?", (name,))
-    return {value: n for value, packed in rows if (n := (cards & _unpack(packed)).bit_count())}
+    def count_by(self, name: str, kind: str | None = None) -> dict[Term, int]:
+        """How many cards, of one kind or of any, have each value of a facet."""
+        if kind is None:
+            return dict(self._db.execute("SELECT value, count FROM facets WHERE name = ?", (name,)))
+        cards = _any_of(self._db, "kind", [f'"{kind}"'])
+        rows = self._db.execute("SELECT value, cards FROM facets WHERE name = ?", (name,))
+        return {value: n for value, packed in rows if (n := (cards & _unpack(packed)).bit_count())}
 
 
 def _any_of(db: sqlite3.Connection, name: str, values: Sequence[Term] | None) -> int:
@@ -127,7 +132,7 @@ def _as_written(meant: SearchText, typed: SearchText) -> str:
     ids = sets.members(next(iter((*meant.named, *meant.titled)), meant.hits))[:3]
     cards = _cards(meant.db, ids)
     texts = [terms.text(label) for card in cards for label in card.labels.split("\n") if label]
-    for found in summaries(meant.db, [card.subject for card in cards]):
+    for found in Candidates(meant.db).summaries([card.subject for card in cards]):
         texts += found.names + found.credited + found.countries
     words = re.findall(r"[^\W_]+", " ".join([*reversed(texts), typed.text]))
     written = {folded(plain(word)): word for word in words}

@@ -63,16 +63,23 @@ class Tallies:
         self._looks.clear()
 
 
-def counts(db: sqlite3.Connection, dataset: str | None, topic: str) -> list[Count]:
-    """Of one dataset or of all, the most frequent first."""
-    rows = db.execute(
-        """SELECT name, sum(records), sum(occurrences) FROM tallies
-           WHERE topic = ?2 AND (?1 IS NULL OR dataset = ?1) GROUP BY 1 ORDER BY 2 DESC, 1""",
-        (dataset, topic),
-    )
-    return list(map(Count._make, rows))
+class DatasetCounts:
+    """What the tallies have come to."""
 
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self._db = db
 
-def datasets_with_records(db: sqlite3.Connection) -> dict[str, int]:
-    query = "SELECT dataset, sum(records) FROM tallies WHERE topic = 'kind' GROUP BY 1 ORDER BY 1"
-    return dict(db.execute(query))
+    def by_topic(self, dataset: str | None, topic: str) -> list[Count]:
+        """Of one dataset or of all, the most frequent first."""
+        rows = self._db.execute(
+            """SELECT name, sum(records), sum(occurrences) FROM tallies
+               WHERE topic = ?2 AND (?1 IS NULL OR dataset = ?1) GROUP BY 1 ORDER BY 2 DESC, 1""",
+            (dataset, topic),
+        )
+        return list(map(Count._make, rows))
+
+    def records_by_dataset(self) -> dict[str, int]:
+        query = (
+            "SELECT dataset, sum(records) FROM tallies WHERE topic = 'kind' GROUP BY 1 ORDER BY 1"
+        )
+        return dict(self._db.execute(query))

@@ -13,7 +13,8 @@ from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from reelgraph.catalogue import changes, ledger
+from reelgraph.catalogue import ledger
+from reelgraph.catalogue.changes import Changes
 from reelgraph.catalogue.fsync import make_directory, sync
 from reelgraph.catalogue.reader import Catalogue, Snapshot
 from reelgraph.catalogue.stores.generations import copy_generation, generation_path, sweep
@@ -40,7 +41,7 @@ def back_up(data: Path, target: Path) -> dict[str, Any]:
                 "backup": str(target),
                 "records": sum(dataset["records"] for dataset in now.datasets()),
                 "generation": now.generation,
-                "changed": changes.last(now.db).time,
+                "changed": now.changes.last().time,
                 "bytes": sum(file.stat().st_size for file in files),
             }
     except (OSError, sqlite3.Error) as error:
@@ -60,8 +61,8 @@ def _check(now: Snapshot, target: Path) -> bytes | None:
             raise _refusal(target, "is a data directory that has been opened for writing")
         if earlier["identity"] != ledger.meta(now.db, "identity"):
             raise _refusal(target, "holds a backup of another catalogue")
-        last = changes.last(db)
-    if changes.time_of(now.db, last.id) != last.time:
+        last = Changes(db).last()
+    if now.changes.time_of(last.id) != last.time:
         raise _refusal(target, "holds a backup with changes that this catalogue lacks")
     with _unread(target):
         digest: bytes = earlier["backup"]

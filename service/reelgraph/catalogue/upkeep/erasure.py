@@ -10,40 +10,46 @@ from reelgraph.catalogue.stores.generations import generation_path, generations_
 from reelgraph.errors import CatalogueError
 
 
-def drop_files(db: sqlite3.Connection, digests: list[str]) -> int:
-    """For an open write. Returns the number of live records that came in these files."""
-    count = 0
-    for sha256 in digests:
-        (id,) = db.execute("SELECT id FROM sources WHERE sha256 = ?", (sha256,)).fetchone()
-        rows = db.execute(
-            """UPDATE records SET source = NULL, file = '', delivery_digest = x''
-               WHERE source = ? RETURNING parent IS NULL""",
-            (id,),
-        )
-        count += sum(is_whole for (is_whole,) in rows)
-        sources.drop_unused(db, [id])
-    db.execute("UPDATE records SET file = '' WHERE deleted")
-    db.execute("DELETE FROM rules WHERE id NOT IN (SELECT rule FROM findings)")
-    return count
+class Erasure:
+    def __init__(self, db: sqlite3.Connection, data: Path) -> None:
+        self._db = db
+        self._data = data
 
+    def drop_files(self, digests: list[str]) -> int:
+        """For an open write. Returns the number of live records that came in these files."""
+        count = 0
+        for sha256 in digests:
+            (id,) = self._db.execute(
+                "SELECT id FROM sources WHERE sha256 = ?", (sha256,)
+            ).fetchone()
+            rows = self._db.execute(
+                """UPDATE records SET source = NULL, file = '', delivery_digest = x''
+                   WHERE source = ? RETURNING parent IS NULL""",
+                (id,),
+            )
+            count += sum(is_whole for (is_whole,) in rows)
+            sources.drop_unused(self._db, [id])
+        self._db.execute("UPDATE records SET file = '' WHERE deleted")
+        self._db.execute("DELETE FROM rules WHERE id NOT IN (SELECT rule FROM findings)")
+        return count
 
-def clear_disk(db: sqlite3.Connection, data: Path) -> None:
-    """After the commit, under the write lock: all that still has deleted content in it."""
-    current = generation_path(data, ledger.meta(db, "generation"))
-    for path in generations_in(data):
-        # Even one that is held, since an idle web process holds its last for ever.
-        if path != current:
-            shutil.rmtree(path)
-    harvests.discard_idle_pages(data)
-    try:
-        # Deleted rows stay in free pages, and old pages in the log.
-        db.execute("VACUUM")
-        is_busy = db.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0]
-    except sqlite3.Error as error:
-        raise _incomplete(str(error)) from error
-    if is_busy:
-        raise _incomplete("another process is still reading the earlier state")
-    sync(data)
+    def clear_disk(self) -> None:
+        """After the commit, under the write lock: all that still has deleted content in it."""
+        current = generation_path(self._data, ledger.meta(self._db, "generation"))
+        for path in generations_in(self._data):
+            # Even one that is held, since an idle web process holds its last for ever.
+            if path != current:
+                shutil.rmtree(path)
+        harvests.discard_idle_pages(self._data)
+        try:
+            # Deleted rows stay in free pages, and old pages in the log.
+            self._db.execute("VACUUM")
+            is_busy = self._db.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0]
+        except sqlite3.Error as error:
+            raise _incomplete(str(error)) from error
+        if is_busy:
+            raise _incomplete("another process is still reading the earlier state")
+        sync(self._data)
 
 
 def _incomplete(cause: str) -> CatalogueError:

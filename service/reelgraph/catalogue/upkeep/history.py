@@ -4,11 +4,8 @@ import json
 import sqlite3
 from collections.abc import Generator
 from contextlib import closing
-from itertools import groupby
-from operator import itemgetter
 from typing import NamedTuple
 
-from reelgraph.catalogue import changes, ledger
 from reelgraph.model.terms import Term
 
 # A row's change and id: the order of every list.
@@ -29,7 +26,7 @@ class Holding(NamedTuple):
     is_removed: bool
 
 
-class History:
+class Timeline:
     """The records of some kinds, for one profile."""
 
     def __init__(self, db: sqlite3.Connection, kinds: list[str], profile: str) -> None:
@@ -75,85 +72,58 @@ class History:
                     yield (change, id), subject
 
 
-class Standing(NamedTuple):
-    """The records before a rebuild."""
+class History:
+    """Which records there are and were."""
 
-    highest_id: int
-    # For each IRI that several datasets have: their rows, the one that speaks for it last.
-    shared: list[list[int]]
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self._db = db
 
+    def timeline(self, kinds: list[str], profile: str) -> Timeline:
+        return Timeline(self._db, kinds, profile)
 
-def was_ever_a_record(db: sqlite3.Connection, subject: Term, dataset: str | None = None) -> bool:
-    query = "SELECT 1 FROM records WHERE subject = ?1 AND (?2 IS NULL OR dataset = ?2)"
-    return bool(db.execute(query, (subject, dataset)).fetchall())
+    def was_ever_a_record(self, subject: Term, dataset: str | None = None) -> bool:
+        query = "SELECT 1 FROM records WHERE subject = ?1 AND (?2 IS NULL OR dataset = ?2)"
+        return bool(self._db.execute(query, (subject, dataset)).fetchall())
 
+    def is_live(self, subject: Term, dataset: str) -> bool:
+        query = "SELECT 1 FROM records WHERE subject = ? AND dataset = ? AND NOT deleted"
+        return bool(self._db.execute(query, (subject, dataset)).fetchall())
 
-def is_live(db: sqlite3.Connection, subject: Term, dataset: str) -> bool:
-    query = "SELECT 1 FROM records WHERE subject = ? AND dataset = ? AND NOT deleted"
-    return bool(db.execute(query, (subject, dataset)).fetchall())
+    def live_ids(self) -> list[int]:
+        return [
+            id for (id,) in self._db.execute("SELECT id FROM records WHERE NOT deleted ORDER BY id")
+        ]
 
-
-def datasets_with_removals(db: sqlite3.Connection) -> set[str]:
-    rows = db.execute("SELECT DISTINCT dataset FROM records WHERE deleted AND parent IS NULL")
-    return {dataset for (dataset,) in rows}
-
-
-def live_ids(db: sqlite3.Connection) -> list[int]:
-    return [id for (id,) in db.execute("SELECT id FROM records WHERE NOT deleted ORDER BY id")]
-
-
-def removed_records(db: sqlite3.Connection) -> dict[tuple[str, Term], str]:
-    """The name of the file that each last came in, by dataset and subject. Parts aside."""
-    rows = db.execute("SELECT dataset, subject, file FROM records WHERE deleted AND parent IS NULL")
-    return {(dataset, subject): file for dataset, subject, file in rows}
-
-
-def standing(db: sqlite3.Connection) -> Standing:
-    rows = db.execute(
-        """SELECT subject, id FROM records WHERE NOT deleted AND subject IN (
-               SELECT subject FROM records WHERE NOT deleted GROUP BY 1 HAVING count(*) > 1)
-           ORDER BY subject, change, id"""
-    )
-    shared = [[id for _, id in group] for _, group in groupby(rows, itemgetter(0))]
-    return Standing(db.execute("SELECT coalesce(max(id), 0) FROM records").fetchone()[0], shared)
-
-
-def restamp(db: sqlite3.Connection, ids: list[int], before: Standing) -> int:
-    """Give these records the last change too. Returns how many have it, parts aside.
-
-    Where datasets share a record the one changed last speaks for it, so that order is kept.
-    """
-    change, update = changes.last(db).id, "UPDATE records SET change = ? WHERE id = ?"
-    db.executemany(update, [(change, id) for id in ids])
-    stamped = {id for (id,) in db.execute("SELECT id FROM records WHERE change = ?", (change,))}
-    for rows in before.shared:
-        for later, id in enumerate(rows if stamped.intersection(rows) else ()):
-            changes.add(db, change + later)
-            db.execute(update, (change + later, id))
-    if stamped:
-        ledger.set_meta(db, **{f"rebuild:{change}": before.highest_id})
-    query = "SELECT count(*) FROM records WHERE change >= ? AND NOT deleted AND parent IS NULL"
-    count: int = db.execute(query, (change,)).fetchone()[0]
-    return count
-
-
-def dataset_names(db: sqlite3.Connection) -> list[str]:
-    """Of all that have or had records. One seek for each, however many records there are."""
-    names, query = [""], "SELECT min(dataset) FROM records WHERE dataset > ?"
-    while name := db.execute(query, names[-1:]).fetchone()[0]:
-        names.append(name)
-    return names[1:]
-
-
-def first_new_ids(db: sqlite3.Connection) -> dict[int, int]:
-    """For each change, an id below which every record is known to have been there before it."""
-    return dict(
-        db.execute(
-            """SELECT c.id, max(
-                   coalesce(max((SELECT max(id) FROM records WHERE change = c.id))
-                       OVER (ORDER BY c.id ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING), 0),
-                   coalesce(max((SELECT value + 1 FROM meta WHERE key = 'rebuild:' || c.id))
-                       OVER (ORDER BY c.id), 0))
-               FROM changes c"""
+    def removed_records(self) -> dict[tuple[str, Term], str]:
+        """The name of the file that each last came in, by dataset and subject. Parts aside."""
+        rows = self._db.execute(
+            "SELECT dataset, subject, file FROM records WHERE deleted AND parent IS NULL"
         )
-    )
+        return {(dataset, subject): file for dataset, subject, file in rows}
+
+    def dataset_names(self) -> list[str]:
+        """Of all that have or had records. One seek for each, however many records there are."""
+        names, query = [""], "SELECT min(dataset) FROM records WHERE dataset > ?"
+        while name := self._db.execute(query, names[-1:]).fetchone()[0]:
+            names.append(name)
+        return names[1:]
+
+    def datasets_with_removals(self) -> set[str]:
+        rows = self._db.execute(
+            "SELECT DISTINCT dataset FROM records WHERE deleted AND parent IS NULL"
+        )
+        return {dataset for (dataset,) in rows}
+
+    def first_new_ids(self) -> dict[int, int]:
+        """For each change, an id below which every record is known to be older than it."""
+        return dict(
+            self._db.execute(
+                """SELECT c.id, max(
+                       coalesce(max((SELECT max(id) FROM records WHERE change = c.id))
+                           OVER (ORDER BY c.id
+                                 ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING), 0),
+                       coalesce(max((SELECT value + 1 FROM meta WHERE key = 'rebuild:' || c.id))
+                           OVER (ORDER BY c.id), 0))
+                   FROM changes c"""
+            )
+        )

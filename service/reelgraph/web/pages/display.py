@@ -8,7 +8,6 @@ from urllib.parse import unquote, urlsplit
 from flask import request
 
 from reelgraph.catalogue.index.cards import Card
-from reelgraph.catalogue.index.lookup import cards_of, portraits
 from reelgraph.model import iris, terms
 from reelgraph.model.terms import Term
 from reelgraph.model.vocabulary import prefixed, short_name
@@ -88,7 +87,7 @@ class Display:
 
     def __init__(self) -> None:
         self.t = wording()
-        self.db = snapshot().db
+        self.index = snapshot().index
         self._cards: dict[Term, Card | None] = {}
         # What the page's record calls things that have no record of their own.
         self.names: dict[Term, str] = {}
@@ -96,7 +95,7 @@ class Display:
     def fetch(self, wanted: Iterable[Term]) -> None:
         missing = {o for o in wanted if o[:1] == "<" and o not in self._cards}
         if missing:
-            self._cards |= dict.fromkeys(missing) | cards_of(self.db, missing)
+            self._cards |= dict.fromkeys(missing) | self.index.cards.of(missing)
 
     def card(self, subject: Term) -> Card | None:
         if subject not in self._cards:
@@ -129,7 +128,7 @@ class Display:
         self._cards.update((card.subject, card) for card in cards)
         self.fetch(name for card in cards for name in card.byline.split("\n"))
         entities = [card.subject for card in cards if card.kind in ("work", "agent")]
-        pictures = portraits(self.db, entities) if entities else {}
+        pictures = self.index.cards.portraits(entities) if entities else {}
         tiles = []
         for card in cards:
             tile = self._named(card)

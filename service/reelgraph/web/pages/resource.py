@@ -4,9 +4,7 @@ import re
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from reelgraph.catalogue.index.candidates import datasets_of
 from reelgraph.catalogue.index.cards import Card, Properties, properties_of
-from reelgraph.catalogue.index.groups import same_as
 from reelgraph.catalogue.reader import Entry, Resource
 from reelgraph.model import iris, terms
 from reelgraph.model.decisions import DECISION
@@ -22,7 +20,7 @@ from reelgraph.model.vocabulary import (
     term,
 )
 from reelgraph.translation import _
-from reelgraph.web import links, lookup
+from reelgraph.web import links, requested
 from reelgraph.web.pages import phrasing
 from reelgraph.web.pages.credits import GENERAL, credits_of
 from reelgraph.web.pages.display import Shown, display, page
@@ -65,14 +63,14 @@ def resource_page(resource: Resource, choice: Choice) -> str:
     else:
         own = properties_of(now.statements(subject) or _from_ontology(subject))
         template = f"{resource.kind if resource.kind in ('work', 'agent') else 'entity'}.html"
-        if described := lookup.fragments(resource):
+        if described := requested.fragments(resource):
             own[term("rdfs:seeAlso")] = described
         parts = _entity(resource, own)
     card = show.card(subject) or Card(subject, resource.kind)
     thing = show.tiles([card])[0]
     if not card.labels:
         thing.text = show.t.rights(subject) or show.t.term(subject)
-    same = [other for o in same_as(show.db, subject) if (other := show.card(o))]
+    same = [other for o in show.index.groups.same_as(subject) if (other := show.card(o))]
     others = show.tiles(same)
     pictures = (each.picture for each in (*parts.get("copies", ()), *others))
     thing.picture = thing.picture or next(filter(None, pictures), "")
@@ -94,7 +92,7 @@ def resource_page(resource: Resource, choice: Choice) -> str:
         credits=credits,
         details=facts(unlisted, [p for p in (*_DETAILS, *further) if p not in shown_apart]),
         authorities=show.values(authorities[:20]),
-        others=[(other, datasets_of(show.db, f"<{other.iri}>")) for other in others],
+        others=[(other, show.index.candidates.datasets_of(f"<{other.iri}>")) for other in others],
         sections=sections(subject, unlisted, parts.pop("linked", set()), same),
         statements=all_facts(own),
         choice=choice,

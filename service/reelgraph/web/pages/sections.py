@@ -3,14 +3,7 @@
 from typing import NamedTuple
 
 from reelgraph.catalogue.index.cards import Card, Properties
-from reelgraph.catalogue.index.lookup import (
-    LinkList,
-    cards_of,
-    listed,
-    listed_apart,
-    listings,
-    one_of_each,
-)
+from reelgraph.catalogue.index.lists import LinkList
 from reelgraph.model.roles import role_of
 from reelgraph.model.terms import Term
 from reelgraph.model.vocabulary import FPR, short_name, term
@@ -52,7 +45,7 @@ def sections(
     """`same` are the subject's other descriptions, whose lists are shown with its own."""
     show, found = display(), []
     described = [subject, *(card.subject for card in same)]
-    known = {listing.property: listing for listing in listings(show.db, *described)}
+    known = {listing.property: listing for listing in show.index.lists.to(*described)}
     # In plain EDM and in DPLA, an archive's description of the film is also its copy.
     videos = [card.subject for card in same if card.kind == "object"]
     shown = also_shown.union(described, *(own.get(p, ()) for p in (*LABELLED, *ROLES)))
@@ -73,13 +66,13 @@ def sections(
             if predicate in _INNER:
                 subjects = _bearers(listing, others)
             else:
-                subjects = listed_apart(show.db, listing, others)
+                subjects = show.index.lists.apart_from(listing, others)
             if predicate in _VAGUE | _INNER:
                 subjects = [each for each in subjects if each not in shown]
-            subjects = one_of_each(show.db, subjects) if same else subjects
+            subjects = show.index.lists.one_of_each(subjects) if same else subjects
             pager = Pager.of(len(subjects), key)
             part = subjects[pager.offset : pager.offset + pager.size]
-            cards = cards_of(show.db, part)
+            cards = show.index.cards.of(part)
             tiles = show.tiles([cards[each] for each in part])
         above += [listing] if listing else []
         if tiles:
@@ -89,16 +82,16 @@ def sections(
 
 def without_listed(subject: Term, own: Properties) -> Properties:
     """Less the vague links to what a list shows anyway, such as a collection's parts."""
-    vague, db = _VAGUE.intersection(own), display().db
-    exact = [x for x in listings(db, subject) if x.property not in _VAGUE | _INNER] if vague else []
-    said = {each for listing in exact for each in listed_apart(db, listing, [])}
+    vague, lists = _VAGUE.intersection(own), display().index.lists
+    exact = [x for x in lists.to(subject) if x.property not in _VAGUE | _INNER] if vague else []
+    said = {each for listing in exact for each in lists.apart_from(listing, [])}
     return own | {p: [o for o in own[p] if o not in said] for p in vague}
 
 
 def _whole(key: str, listing: LinkList | None, absent: list[Term]) -> tuple[list[Shown], Pager]:
     show, length = display(), listing.length if listing else 0
     pager = Pager.of(length + len(absent), key)
-    cards = listed(show.db, listing, pager.offset, pager.size) if listing else []
+    cards = show.index.lists.cards(listing, pager.offset, pager.size) if listing else []
     start = max(0, pager.offset - length)
     rest = [
         show.tiles([card])[0] if (card := show.card(o)) and card.kind == "object" else show.value(o)
@@ -114,11 +107,11 @@ def _without_record(objects: list[Term]) -> list[Term]:
 
 
 def _bearers(listing: LinkList, others: list[LinkList]) -> list[Term]:
-    db = display().db
+    lists = display().index.lists
     if listing.length > _MOST_INNER:
         return []
-    said = {each for other in others for each in listed_apart(db, other, [])}
-    bearers = (_bearer(card).subject for card in listed(db, listing, 0, _MOST_INNER))
+    said = {each for other in others for each in lists.apart_from(other, [])}
+    bearers = (_bearer(card).subject for card in lists.cards(listing, 0, _MOST_INNER))
     return [each for each in dict.fromkeys(bearers) if each not in said]
 
 

@@ -2,9 +2,8 @@
 
 from typing import Any, TypeAlias
 
-from reelgraph.catalogue.index import candidates as index
 from reelgraph.catalogue.index.candidates import Summary
-from reelgraph.catalogue.index.groups import members_of, same_as
+from reelgraph.catalogue.lookup import forms_of
 from reelgraph.matching.descriptions import credited_in
 from reelgraph.matching.facts import AGENT, WORK, Particulars
 from reelgraph.matching.reasons import dates_of
@@ -43,24 +42,26 @@ def id_of(subject: Term) -> str:
 
 
 def subject_of(id: str) -> Term | None:
-    id = iris.escape(id.strip())
-    spellings = [id, filmportal.canonical(id)] if iris.is_absolute(id) else []
+    forms = forms_of(id.strip())
+    id = forms[0]
+    spellings = forms if iris.is_absolute(id) else []
     # A path may have a colon in it, and so look like an IRI.
     paths = filter(None, (id, filmportal.canonical_path(id)))
     spellings += [namespace + path for path in paths for namespace in links.namespaces()]
-    return next((m.subject for m in members_of(snapshot().db, map(terms.iri, spellings))), None)
+    members = snapshot().index.groups.members(map(terms.iri, spellings))
+    return members[0].subject if members else None
 
 
 def summary_of(id: str) -> Summary | None:
     subject = subject_of(id)
-    return next(iter(index.summaries(snapshot().db, [subject] if subject else [])), None)
+    return next(iter(snapshot().index.candidates.summaries([subject] if subject else [])), None)
 
 
 def representative(facts: Particulars) -> Term:
     """Of joined descriptions, one with a filmportal URI, since that is what lists come for."""
     if facts.subject.startswith(f"<{filmportal.NAMESPACE}"):
         return facts.subject
-    joined = same_as(snapshot().db, facts.subject)
+    joined = snapshot().index.groups.same_as(facts.subject)
     return next((s for s in joined if s.startswith(f"<{filmportal.NAMESPACE}")), facts.subject)
 
 
@@ -69,7 +70,7 @@ def entity(subject: Term) -> Json:
 
 
 def film_titles(person: Term, limit: int) -> list[str]:
-    cards = credited_in(snapshot().db, person, limit)
+    cards = credited_in(snapshot(), person, limit)
     return list(dict.fromkeys(display().value(card.subject).text for card in cards))[:limit]
 
 

@@ -2,10 +2,7 @@
 
 from collections.abc import Iterable
 
-from reelgraph.catalogue.descriptions import said_of
-from reelgraph.catalogue.index import candidates as index
 from reelgraph.catalogue.index.candidates import Summary
-from reelgraph.catalogue.index.groups import members_of, same_as
 from reelgraph.matching.descriptions import BIRTH, DEATH, credited_in, dates_in, facts_of
 from reelgraph.matching.facts import AGENT, WORK
 from reelgraph.web.reconciliation import entities
@@ -42,8 +39,8 @@ def _limit(wanted: Json) -> int | None:
 
 
 def _descriptions(id: str) -> list[Summary]:
-    db, own = snapshot().db, entities.summary_of(id)
-    return [own, *index.summaries(db, same_as(db, own.subject))] if own else []
+    index, own = snapshot().index, entities.summary_of(id)
+    return [own, *index.candidates.summaries(index.groups.same_as(own.subject))] if own else []
 
 
 def _column(joined: list[Summary], name: str) -> list[Json]:
@@ -55,22 +52,23 @@ def _column(joined: list[Summary], name: str) -> list[Json]:
 
 
 def _values(summary: Summary, name: str) -> list[Json]:
-    db, subject = snapshot().db, summary.subject
+    now, subject = snapshot(), summary.subject
     if name == "year":
-        years = facts_of(db, summary).years
+        years = facts_of(now, summary).years
         return [{"int": y.first} if y.first == y.last else {"str": str(y)} for y in years]
     if name == "director":
-        linked = members_of(db, (o for _, o in said_of(db, subject)))
+        linked = now.index.groups.members(o for _, o in now.statements(subject))
         known = {n: m.subject for m in linked if m.kind == AGENT for n in m.facts.names[:1]}
         return [entities.entity(known[n]) if n in known else {"str": n} for n in summary.directors]
     if name == "film":
-        cards = credited_in(db, subject, _MOST_FILMS)
+        cards = credited_in(now, subject, _MOST_FILMS)
         return [
-            entities.entity(film.subject) for film in index.summaries(db, [c[0] for c in cards])
+            entities.entity(film.subject)
+            for film in now.index.candidates.summaries([c[0] for c in cards])
         ]
     if name in ("born", "died"):
         # As text, because the API's dates have a time of day, and these may lack even the day.
-        return _strings(dates_in(said_of(db, subject), BIRTH if name == "born" else DEATH))
+        return _strings(dates_in(now.statements(subject), BIRTH if name == "born" else DEATH))
     texts = {"uri": [subject[1:-1]], "name": summary.names, "country": summary.countries}
     return _strings(texts[name])
 

@@ -26,7 +26,7 @@ def answer(query: object) -> Json:
     if kind is None:
         return {"result": [], "error": _("The types are work and agent.")}
     asked = _question(kind, query)
-    ranked, is_certain = find_matches(snapshot().db, asked)
+    ranked, is_certain = find_matches(snapshot(), asked)
     limit = whole_number(query.get("limit"), _DEFAULT_LIMIT)
     shown = enumerate(ranked[: min(limit, _HIGHEST_LIMIT)])
     return {"result": [_candidate(asked, c, is_certain and not place) for place, c in shown]}

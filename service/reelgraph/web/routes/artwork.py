@@ -9,7 +9,6 @@ from flask import Blueprint, Response, render_template
 
 from reelgraph import assets
 from reelgraph.catalogue.index.cards import Card
-from reelgraph.catalogue.index.lookup import cards_of
 from reelgraph.ingest.demo import DATASET
 from reelgraph.model import terms
 from reelgraph.web.responses import conditional
@@ -36,7 +35,7 @@ _SIZES = {"poster": (400, 600), "TEXT": (420, 594), "SOUND": (500, 500), "VIDEO"
 def artwork(name: str) -> Response:
     now = snapshot()
     subject = terms.iri(f"{now.base_iri}{DATASET}/object/{name}")
-    card = cards_of(now.db, [subject]).get(subject) if name in _names() else None
+    card = now.index.cards.of([subject]).get(subject) if name in _names() else None
     if card is None:
         return resources.thing(f"{DATASET}/media/{name}.svg")
     response = conditional(_draw(name, card), "image/svg+xml")

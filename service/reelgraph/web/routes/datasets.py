@@ -7,10 +7,6 @@ from typing import Any
 from flask import Blueprint, Response, request
 from werkzeug.exceptions import NotFound
 
-from reelgraph.catalogue import ledger
-from reelgraph.catalogue.index import search as index
-from reelgraph.catalogue.index.lookup import last_card, searched_subjects
-from reelgraph.catalogue.index.tallies import counts, datasets_with_records
 from reelgraph.catalogue.status import changed_at, dump
 from reelgraph.errors import ReelgraphError
 from reelgraph.formats.rdfxml_writer import XML_DECLARATION, xml_text
@@ -33,7 +29,7 @@ _MEDIA_TYPES = "https://www.iana.org/assignments/media-types/"
 @blueprint.get("/datasets")
 @blueprint.get("/.well-known/void")
 def overview() -> Response:
-    names = datasets_with_records(snapshot().db)
+    names = snapshot().counts.records_by_dataset()
     return page_or_rdf(
         lambda: page("datasets.html", datasets=[_summary(name) for name in names]),
         lambda: _catalogue(list(names)),
@@ -60,7 +56,7 @@ def download(name: str) -> Response:
 
     response = Response(chunks(), mimetype="application/gzip")
     response.implicit_sequence_conversion = False
-    response.set_etag(f"{changed_at(snapshot(), name)}-{ledger.meta(snapshot().db, 'generation')}")
+    response.set_etag(f"{changed_at(snapshot(), name)}-{snapshot().generation}")
     name_download(response, f"{name}.nt.gz")
     response.make_conditional(request)
     return response
@@ -76,17 +72,17 @@ def robots() -> Response:
 
 @blueprint.get("/sitemap.xml")
 def sitemap_index() -> Response:
-    numbers = range(last_card(snapshot().db) // _SITEMAP_SIZE + 1)
+    numbers = range(snapshot().index.cards.last_id() // _SITEMAP_SIZE + 1)
     return _sitemap("sitemapindex", "sitemap", [links.url(f"sitemap.{n}.xml") for n in numbers])
 
 
 # At the root, because a sitemap may list only what lies below its own folder.
 @blueprint.get("/sitemap.<int(max=1000000000):number>.xml")
 def sitemap(number: int) -> Response:
-    db, first = snapshot().db, number * _SITEMAP_SIZE
-    if first > last_card(db):
+    now, first = snapshot(), number * _SITEMAP_SIZE
+    if first > now.index.cards.last_id():
         raise NotFound("The sitemap has no such part.")
-    subjects = searched_subjects(db, first, first + _SITEMAP_SIZE - 1)
+    subjects = now.index.cards.searched_subjects(first, first + _SITEMAP_SIZE - 1)
     urls = [links.document_url(subject[1:-1]) for subject in subjects]
     return _sitemap("urlset", "url", urls if number and urls else [links.url(), *urls])
 
@@ -100,28 +96,28 @@ def _sitemap(root: str, element: str, urls: list[str]) -> Response:
 
 
 def _check(name: str) -> None:
-    if name not in datasets_with_records(snapshot().db):
+    if name not in snapshot().counts.records_by_dataset():
         raise NotFound(f"There is no dataset {name!r}.")
 
 
 def _summary(name: str) -> dict[str, Any]:
     now, profiles = snapshot(), site().profiles
-    kinds = counts(now.db, name, "kind")
+    kinds = now.counts.by_topic(name, "kind")
     return {
         "name": name,
         "records": sum(kind.records for kind in kinds),
         "kinds": kinds,
         "profiles": [
-            profiles[p.name] for p in counts(now.db, name, "profile") if p.name in profiles
+            profiles[p.name] for p in now.counts.by_topic(name, "profile") if p.name in profiles
         ],
-        "states": {state.name: state.records for state in counts(now.db, name, "state")},
+        "states": {state.name: state.records for state in now.counts.by_topic(name, "state")},
         "changed": changed_at(now, name),
     }
 
 
 def _quality_page(name: str) -> str:
     now, rules = snapshot(), findings_of_dataset(name)
-    usage = [(short_name(count.name), count) for count in counts(now.db, name, "property")]
+    usage = [(short_name(count.name), count) for count in now.counts.by_topic(name, "property")]
     summary, show = _summary(name), display()
     tiers = site().ratings.summary(now, name, summary["records"])
     lines = tiers["advice"] + tiers["patterns"] if tiers else []
@@ -149,8 +145,8 @@ def _catalogue(names: list[str]) -> list[Statement]:
         (node, "dcterms:title", literal(site().settings.site_name)),
         (node, "foaf:homepage", iri(links.absolute())),
         (node, "void:sparqlEndpoint", service),
-        (node, "void:triples", _count(ledger.meta(now.db, "triples"))),
-        (node, "void:entities", _count(sum(index.count_by(now.db, "kind").values()))),
+        (node, "void:triples", _count(now.triples)),
+        (node, "void:entities", _count(sum(now.index.search.count_by("kind").values()))),
         *((node, "void:uriSpace", literal(namespace)) for namespace in links.namespaces()),
         (node, "dcat:service", service),
         (service, "rdf:type", term("dcat:DataService")),

@@ -9,10 +9,8 @@ from urllib.parse import unquote
 from flask import Blueprint, Response, jsonify, request
 from werkzeug.exceptions import BadRequest, HTTPException, NotFound, RequestEntityTooLarge
 
-from reelgraph.catalogue.index import candidates as index
-from reelgraph.catalogue.index import search
 from reelgraph.catalogue.index.candidates import Sort, Summary
-from reelgraph.catalogue.spellings import fragments_of
+from reelgraph.catalogue.lookup import fragments_of
 from reelgraph.matching.descriptions import facts_of
 from reelgraph.matching.facts import AGENT, WORK
 from reelgraph.matching.reasons import dates_of
@@ -175,19 +173,20 @@ def _suggested(offered: list[Json]) -> Response:
 
 @blueprint.get("/reconcile/suggest/entity")
 def suggest_entity() -> Response:
-    db, prefix, start = snapshot().db, _prefix(), _cursor()
+    now, prefix, start = snapshot(), _prefix(), _cursor()
     kind = request.args.get("type", "")
-    found = list(filter(None, [entities.summary_of(prefix)])) or index.identified_by(db, prefix)
+    own = entities.summary_of(prefix)
+    found = [own] if own else now.index.candidates.identified_by(prefix)
     sorts = [_SORTS[kind]] if kind in _SORTS else list(_SORTS.values())
-    lists = [search.suggest(db, prefix, start + _SUGGESTED, sort) for sort in sorts]
+    lists = [now.index.search.suggest(prefix, start + _SUGGESTED, sort) for sort in sorts]
     # Films and people take turns, so that neither hides the other.
     cards = sorted((place, card) for cards in lists for place, card in enumerate(cards))
     subjects = dict.fromkeys([*(s.subject for s in found), *(card.subject for _, card in cards)])
-    shown = index.summaries(db, list(subjects)[start : start + _SUGGESTED])
+    shown = now.index.candidates.summaries(list(subjects)[start : start + _SUGGESTED])
     result = [
         entities.entity(entities.representative(facts))
         | {"description": entities.description_of(facts), "notable": [entities.types()[facts.kind]]}
-        for facts in (facts_of(db, summary) for summary in shown)
+        for facts in (facts_of(now, summary) for summary in shown)
     ]
     return jsonify(result=result if start < _LAST_SUGGESTION else [])
 
@@ -213,8 +212,8 @@ def preview() -> Response:
         summary = _asked_for()
     except NotFound as error:
         return Response(error.description, 404, headers, mimetype="text/plain")
-    db, show = snapshot().db, display()
-    facts = facts_of(db, summary)
+    now, show = snapshot(), display()
+    facts = facts_of(now, summary)
     card = show.card(summary.subject)
     assert card is not None
     body = page(
@@ -223,7 +222,7 @@ def preview() -> Response:
         facts=facts,
         dates=dates_of(facts),
         films=entities.film_titles(summary.subject, 4) if facts.kind == AGENT else [],
-        datasets=index.datasets_of(db, summary.subject),
+        datasets=now.index.candidates.datasets_of(summary.subject),
     )
     return Response(body, headers=headers)
 
@@ -232,7 +231,7 @@ def _asked_for() -> Summary:
     """OpenRefine encodes the whole address, so the ID's `&` and `+` arrive bare and `#…` not."""
     raw = request.query_string.decode(errors="replace").removeprefix("id=")
     ids = [_NO_TEXT.sub(" ", id) for id in (unquote(raw), raw, request.args.get("id", ""))]
-    if len(hashed := fragments_of(snapshot().db, terms.iri(ids[0]), 2)) == 1:
+    if len(hashed := fragments_of(snapshot(), terms.iri(ids[0]), 2)) == 1:
         ids.append(hashed[0][1:-1])
     if summary := next(filter(None, map(entities.summary_of, ids)), None):
         return summary

@@ -11,7 +11,7 @@ from reelgraph.formats.rdfxml_writer import write_rdfxml
 from reelgraph.formats.writers import FORMATS
 from reelgraph.profiles.syntaxes import syntax_of
 from reelgraph.views.resources import document_view
-from reelgraph.web import etags, links, lookup
+from reelgraph.web import etags, links, requested
 from reelgraph.web.pages.display import page
 from reelgraph.web.pages.rating import rating_page
 from reelgraph.web.pages.resource import resource_page
@@ -26,23 +26,23 @@ _LIST_TYPES = MEDIA_TYPES | {"json": "application/json"}
 
 @blueprint.get("/<path:path>")
 def thing(path: str) -> Response:
-    return _see_other(lookup.by_path(path))
+    return _see_other(requested.by_path(path))
 
 
 @blueprint.get("/resource")
 def any_thing() -> Response:
-    return _see_other(lookup.by_parameter())
+    return _see_other(requested.by_parameter())
 
 
 @blueprint.get("/doc/<path:name>")
 def document(name: str) -> Response:
     path, _, extension = name.rpartition(".")
-    return _document(lookup.by_path(path or name), extension)
+    return _document(requested.by_path(path or name), extension)
 
 
 @blueprint.get("/doc.<extension>")
 def any_document(extension: str) -> Response:
-    return _document(lookup.by_parameter(), extension)
+    return _document(requested.by_parameter(), extension)
 
 
 def _see_other(resource: Resource) -> Response:
@@ -88,7 +88,8 @@ def _data(resource: Resource, choice: Choice, extension: str) -> Response:
     profile, now = choice.profile, snapshot()
     views = [document_view(now, profile, resource)]
     views += [
-        document_view(now, None, Resource(f, "other", "", None)) for f in lookup.fragments(resource)
+        document_view(now, None, Resource(f, "other", "", None))
+        for f in requested.fragments(resource)
     ]
 
     def body() -> bytes:

@@ -6,9 +6,8 @@ from typing import Any, NamedTuple
 
 from flask import Blueprint, Response, request
 
-from reelgraph.catalogue.index import search as index
 from reelgraph.catalogue.index.cards import FACETS, SEARCHED
-from reelgraph.catalogue.index.tallies import datasets_with_records
+from reelgraph.catalogue.index.search import ORDERS, Results
 from reelgraph.model import iris, terms
 from reelgraph.model.terms import Term
 from reelgraph.translation import _
@@ -39,18 +38,18 @@ class Option(NamedTuple):
 
 @blueprint.get("/")
 def home() -> Response:
-    db, show = snapshot().db, display()
-    counted = {terms.text(kind): n for kind, n in index.count_by(db, "kind").items()}
+    now, show = snapshot(), display()
+    counted = {terms.text(kind): n for kind, n in now.index.search.count_by("kind").items()}
     main = "work" if "work" in counted else "object"
-    decades = {int(terms.text(d)): n for d, n in index.count_by(db, "decade", main).items()}
-    tiles = show.tiles(index.first(db, main, 4 * _FEATURED))
+    decades = {int(terms.text(d)): n for d, n in now.index.search.count_by("decade", main).items()}
+    tiles = show.tiles(now.index.search.first(main, 4 * _FEATURED))
     body = page(
         "home.html",
         kinds={kind: counted[kind] for kind in SEARCHED if kind in counted},
         main=main,
         decades=_chart(decades),
         featured=sorted(tiles, key=lambda tile: not tile.picture)[:_FEATURED],
-        datasets=datasets_with_records(db),
+        datasets=now.counts.records_by_dataset(),
     )
     return conditional(body, "text/html")
 
@@ -64,9 +63,9 @@ def search() -> Response:
     filters = {name: [o for v in found for o in _as_terms(v)] for name, found in chosen.items()}
     number = asked_page()
     order = request.args.get("sort", "")
-    order = order if order in index.ORDERS else index.ORDERS[0]
+    order = order if order in ORDERS else ORDERS[0]
     find = partial(
-        index.search, show.db, text, filters, order=order, correct="exact" not in request.args
+        show.index.search.results, text, filters, order=order, correct="exact" not in request.args
     )
     if extension == "csv":
         skipped = (number - 1) * SPREADSHEET_ROWS
@@ -108,12 +107,12 @@ def search() -> Response:
 @blueprint.get("/search/suggest")
 def suggest() -> Response:
     show = display()
-    cards = index.suggest(show.db, request.args.get("q", "")[:_LONGEST_QUERY], _SUGGESTIONS)
+    cards = show.index.search.suggest(request.args.get("q", "")[:_LONGEST_QUERY], _SUGGESTIONS)
     answer = [_as_json(tile) | {"kind_label": show.t.kind(tile.kind)} for tile in show.tiles(cards)]
     return conditional(json.dumps(answer, ensure_ascii=False), "application/json")
 
 
-def _spreadsheet(results: index.Results, skipped: int) -> Response:
+def _spreadsheet(results: Results, skipped: int) -> Response:
     subjects = [card.subject for card in results.cards]
     response = conditional(results_as_csv(snapshot(), subjects), _TYPES["csv"])
     part = f"-{skipped + 1}-{skipped + len(subjects)}-of-{results.total}"

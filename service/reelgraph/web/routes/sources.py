@@ -10,7 +10,7 @@ from werkzeug.wrappers import Response as WerkzeugResponse
 from reelgraph.formats.sheet.tables import is_extract
 from reelgraph.ingest.takedowns import Takedowns
 from reelgraph.model import terms
-from reelgraph.web import links, lookup
+from reelgraph.web import links, requested
 from reelgraph.web.responses import name_download, rdf_response
 from reelgraph.web.site import site, snapshot
 
@@ -28,7 +28,7 @@ def _refuse_if_private() -> None:
 
 @blueprint.get("/source")
 def source_of_record() -> WerkzeugResponse:
-    now, entry = snapshot(), lookup.by_parameter().entry
+    now, entry = snapshot(), requested.by_parameter().entry
     if entry is None:
         raise NotFound("This is no record of its own, so it has no source file.")
     if entry.source and not _is_withheld(entry.source):
@@ -42,7 +42,7 @@ def source_of_record() -> WerkzeugResponse:
 @blueprint.get("/source/<sha256>/<name>")
 def source(sha256: str, name: str = "source") -> Response:
     """A delivered file, byte for byte. Always a download: nobody has vetted what is in it."""
-    size = snapshot().source_size(sha256) if re.fullmatch("[0-9a-f]{64}", sha256) else None
+    size = snapshot().sources.size_of(sha256) if re.fullmatch("[0-9a-f]{64}", sha256) else None
     if size is None:
         raise NotFound("No record of this catalogue came in that file.")
     if _is_withheld(sha256):
@@ -51,7 +51,7 @@ def source(sha256: str, name: str = "source") -> Response:
 
     def chunks() -> Iterator[bytes]:
         with catalogue.snapshot() as now:
-            yield from now.source_chunks(sha256)
+            yield from now.sources.chunks_of(sha256)
 
     response = Response(chunks(), mimetype="application/octet-stream")
     response.content_length = size
@@ -59,7 +59,7 @@ def source(sha256: str, name: str = "source") -> Response:
     # A takedown may end it, so caches ask each time.
     response.cache_control.no_cache = True
     # What is kept of a workbook is CSV.
-    is_csv = is_extract(next(snapshot().source_chunks(sha256), b""))
+    is_csv = is_extract(next(snapshot().sources.chunks_of(sha256), b""))
     name_download(response, f"{name}.csv" if is_csv and not name.endswith(".csv") else name)
     response.make_conditional(request)
     return response

@@ -1,4 +1,4 @@
-"""From a requested path or IRI to the resource that is meant."""
+"""The resource that a request asks for, by its path or by the parameter `uri`."""
 
 from collections.abc import Iterable
 from urllib.parse import quote, unquote
@@ -6,9 +6,15 @@ from urllib.parse import quote, unquote
 from flask import request
 from werkzeug.exceptions import BadRequest, Gone, NotFound
 
+from reelgraph.catalogue.lookup import (
+    RemovedIriError,
+    UnknownIriError,
+    forms_of,
+    fragments_of,
+    look_up,
+)
 from reelgraph.catalogue.reader import Resource
-from reelgraph.catalogue.spellings import fragments_of, subjects_decoding_to
-from reelgraph.model import filmportal, iris, terms
+from reelgraph.model import filmportal, iris
 from reelgraph.model.terms import Term
 from reelgraph.web import links
 from reelgraph.web.site import snapshot
@@ -31,7 +37,7 @@ def by_path(path: str) -> Resource:
 def fragments(resource: Resource) -> list[Term]:
     """The hash IRIs that an undescribed IRI is the document of."""
     is_bare = resource.kind == "other" and not resource.profile
-    return fragments_of(snapshot().db, resource.subject, _MOST_FRAGMENTS) if is_bare else []
+    return fragments_of(snapshot(), resource.subject, _MOST_FRAGMENTS) if is_bare else []
 
 
 def by_parameter() -> Resource:
@@ -39,7 +45,7 @@ def by_parameter() -> Resource:
     if not iris.is_absolute(given):
         raise BadRequest("Give a full IRI in the parameter uri, percent-encoded.")
     escaped = iris.escape(given)
-    candidates = [escaped, filmportal.canonical(escaped), iris.escape(unquote(given))]
+    candidates = [*forms_of(given), iris.escape(unquote(given))]
     # A plus that was not encoded arrives as a space.
     candidates += [quote(escaped, "%/:?#[]@!$&'()*+,;=~"), iris.escape(given.replace(" ", "+"))]
     return _first(candidates, given, [(escaped, "")])
@@ -60,22 +66,9 @@ def _spellings(decoded: str) -> list[str]:
 
 
 def _first(candidates: Iterable[str], asked: str, decoded: list[tuple[str, str]]) -> Resource:
-    now = snapshot()
-    subjects = [terms.iri(candidate) for candidate in dict.fromkeys(candidates)]
-    for subject in subjects:
-        if resource := now.resource(subject):
-            return resource
-    if any(map(now.is_gone, subjects)):
-        raise Gone(f"{asked} has been removed from this catalogue.")
-    for subject in subjects:
-        if iris.is_valid(subject[1:-1]) and now.store.is_mentioned(subject):
-            return Resource(subject, "other", "", None)
-    alike = [s for start, path in decoded for s in subjects_decoding_to(now.db, start, path)]
-    for subject in alike:
-        if resource := now.resource(subject):
-            document = terms.iri(subject[1:-1].partition("#")[0])
-            is_shared = document != subject and len(fragments_of(now.db, document, 2)) > 1
-            return Resource(document, "other", "", None) if is_shared else resource
-    if alike:
-        raise Gone(f"{asked} has been removed from this catalogue.")
-    raise NotFound(f"This catalogue knows nothing about {asked}.")
+    try:
+        return look_up(snapshot(), asked, candidates, decoded)
+    except RemovedIriError as error:
+        raise Gone(str(error)) from None
+    except UnknownIriError as error:
+        raise NotFound(str(error)) from None
