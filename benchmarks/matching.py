@@ -16,8 +16,8 @@ from benchmarks.processes import REELGRAPH, run
 from benchmarks.table import Row
 from reelgraph.catalogue.index.candidates import Summary
 from reelgraph.catalogue.reader import Catalogue, Ledger
-from reelgraph.matching.facts import WORK
 from reelgraph.matching.matcher import comparisons, judged
+from reelgraph.matching.particulars import WORK
 from reelgraph.matching.questions import question
 from reelgraph.model import terms
 from reelgraph.model.vocabulary import TYPE, term

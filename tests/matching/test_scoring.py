@@ -2,11 +2,11 @@
 
 import pytest
 
-from reelgraph.matching.facts import AGENT, WORK
 from reelgraph.matching.identifiers import read_identifier
 from reelgraph.matching.likeness import Grade
 from reelgraph.matching.matcher import judged
 from reelgraph.matching.names import compare_names
+from reelgraph.matching.particulars import AGENT, WORK
 from reelgraph.matching.questions import question
 from reelgraph.matching.reasons import reasons_of
 from reelgraph.matching.scoring import compare

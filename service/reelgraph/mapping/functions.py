@@ -1,7 +1,6 @@
 """Functions that the mappings need and SPARQL lacks. Each is unbound where it has no answer."""
 
 import hashlib
-import re
 from collections.abc import Callable
 from typing import Any
 
@@ -12,12 +11,11 @@ from reelgraph.formats.dates import read_date
 from reelgraph.mapping import credits, values
 from reelgraph.model import countries, iris, languages, media
 from reelgraph.model.dates import Dating, Point
+from reelgraph.model.names import in_direct_order
 from reelgraph.model.openness import is_more_open
 from reelgraph.model.rights import canonical_rights
 
 FUNCTION_NAMESPACE = "https://reelgraph.example/function/"
-# One comma between two runs of letters. "Meier, Schulz & Co" and "Davis, Jr." are not inverted.
-_INVERTED_NAME = re.compile(r"([^,&()\d]+), (?!(?:Jr|Sr|jun|sen|Inc|Ltd|I+)\b)([^,&()\d]+)")
 
 
 def _on_text(function: Callable[..., str | None]) -> Callable[..., Literal | None]:
@@ -70,11 +68,6 @@ def _rights_address(text: str) -> str | None:
     return address and canonical_rights(address)
 
 
-def _in_direct_order(name: str) -> str:
-    match = _INVERTED_NAME.fullmatch(name)
-    return f"{match[2]} {match[1]}" if match else name
-
-
 _ON_TEXT: dict[str, Callable[..., str | None]] = {
     "iso8601": _on_date(Dating.iso8601),
     "point": _on_date(_point),
@@ -95,7 +88,7 @@ _ON_TEXT: dict[str, Callable[..., str | None]] = {
     "medium": media.medium,
     "webAddress": _web_address,
     "rightsAddress": _rights_address,
-    "inDirectOrder": _in_direct_order,
+    "inDirectOrder": in_direct_order,
     **{name: call for own in registry.values() for name, call in own.functions.items()},
 }
 

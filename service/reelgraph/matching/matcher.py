@@ -6,11 +6,11 @@ from typing import NamedTuple
 from reelgraph.catalogue.index.candidates import Summary
 from reelgraph.catalogue.index.cards import Card
 from reelgraph.catalogue.reader import Ledger
-from reelgraph.matching.descriptions import credited_in, facts_of, with_films
-from reelgraph.matching.facts import AGENT, KINDS, WORK, Particulars, periods
+from reelgraph.matching.candidates import credited_in, facts_of, with_films
 from reelgraph.matching.identifiers import Identifier
 from reelgraph.matching.likeness import Grade
 from reelgraph.matching.names import compare_names, read_name
+from reelgraph.matching.particulars import AGENT, KINDS, WORK, Particulars, periods
 from reelgraph.matching.scoring import Comparison, compare, is_certain
 from reelgraph.matching.titles import titles_in
 from reelgraph.model.terms import Term

@@ -8,6 +8,7 @@ from rapidfuzz import fuzz
 
 from reelgraph.catalogue.index.words import folded, plain
 from reelgraph.matching.likeness import UNLIKE, Grade, Likeness, is_slip
+from reelgraph.model.names import turned_round
 
 _GENERATIONS = {
     **dict.fromkeys(("jr", "jnr", "junior"), "jr"),
@@ -41,7 +42,7 @@ def read_name(text: str) -> Name:
     for words in parts:
         if words and words[-1] in _GENERATIONS and sum(map(len, parts)) > 2:
             generation = _GENERATIONS[words.pop()]
-    spoken = [word for words in (*parts[1:], parts[0]) for word in words]
+    spoken = turned_round(*map(" ".join, parts)).split()
     if len(spoken) > 2 and spoken[0] in _HONORIFICS:
         del spoken[0]
     return Name(tuple(spoken), generation)

@@ -12,11 +12,11 @@ from reelgraph.catalogue.reader import Catalogue, Ledger
 from reelgraph.errors import UsageError
 from reelgraph.formats.sheet.formulas import safe_csv
 from reelgraph.ingest.delivery import Progress
-from reelgraph.matching.descriptions import facts_of, with_films
-from reelgraph.matching.facts import AGENT, WORK, Particulars
+from reelgraph.matching.candidates import facts_of, with_films
 from reelgraph.matching.identifiers import FILMPORTAL, LOCAL, read_identifier
 from reelgraph.matching.likeness import Grade
 from reelgraph.matching.matcher import comparisons, judged
+from reelgraph.matching.particulars import AGENT, WORK, Particulars
 from reelgraph.matching.reasons import dates_of, reasons_of
 from reelgraph.matching.scoring import Comparison, compare
 from reelgraph.model.terms import Term

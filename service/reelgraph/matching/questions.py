@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable, Mapping
 
-from reelgraph.matching.facts import AGENT, WORK, Particulars, periods
 from reelgraph.matching.identifiers import LOCAL, read_identifier
 from reelgraph.matching.names import names_in
+from reelgraph.matching.particulars import AGENT, WORK, Particulars, periods
 from reelgraph.model.countries import country_code
 
 PROPERTIES = {

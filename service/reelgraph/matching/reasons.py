@@ -1,7 +1,7 @@
 """The matcher's reasons in words."""
 
-from reelgraph.matching.facts import WORK, Particulars
 from reelgraph.matching.likeness import Grade
+from reelgraph.matching.particulars import WORK, Particulars
 from reelgraph.matching.scoring import Comparison, Reason, Verdict
 from reelgraph.translation import _
 

@@ -7,10 +7,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from reelgraph.catalogue.index.words import plain
-from reelgraph.matching.facts import WORK, Particulars, Period
 from reelgraph.matching.identifiers import LOCAL
 from reelgraph.matching.likeness import Grade, Likeness
 from reelgraph.matching.names import compare_names, read_name
+from reelgraph.matching.particulars import WORK, Particulars, Period
 from reelgraph.matching.titles import compare_titles, titles_in
 from reelgraph.model.countries import country_code
 

@@ -11,7 +11,7 @@ from reelgraph.model.rights import canonical_rights, rights_named
 from reelgraph.model.roles import Role
 from reelgraph.spreadsheets import names, words
 from reelgraph.spreadsheets.columns import Column
-from reelgraph.spreadsheets.words import SheetField, fields, folded
+from reelgraph.spreadsheets.words import SheetField, fields, word_key
 
 # Inside brackets, and in "&amp;", a semicolon parts nothing.
 _STRONG = re.compile(r"[|\n]|(?<!&amp);(?![^()]{0,200}\))")
@@ -130,7 +130,7 @@ class CellReader:
     def _is_no_value(self, text: str) -> bool:
         if len(text) > 20:
             return False
-        key = folded(text)
+        key = word_key(text)
         # "NA" and "SD" may be codes, where "n/a" and "s. d." are not.
         is_code = len(text) == 2 and self._column.field.holds in (
             "identifier",
@@ -220,7 +220,7 @@ class CellReader:
 
     def _concepts(self, text: str) -> None:
         parts = re.split(r", (?![^()]{0,200}\))| / ", text) if self._may_split else [text]
-        for part in filter(folded, map(self._replaced, parts) if parts[1:] else parts):
+        for part in filter(word_key, map(self._replaced, parts) if parts[1:] else parts):
             self._add(part.strip(), "concept", tagged=True)
 
     def _names(self, text: str) -> None:

@@ -8,8 +8,8 @@ from operator import methodcaller
 from reelgraph.formats.dates import read_date
 from reelgraph.spreadsheets import words
 from reelgraph.spreadsheets.holdings import HeldItem
-from reelgraph.spreadsheets.names import in_direct_order
-from reelgraph.spreadsheets.words import folded
+from reelgraph.spreadsheets.names import identifying_name
+from reelgraph.spreadsheets.words import word_key
 
 # From the surest to the least sure. Rows that differ in one of them are never one film.
 _IDENTIFIERS = ("film_uri", "filmportal", "film_id", "wikidata", "gnd")
@@ -52,15 +52,15 @@ def films_of(holdings: Iterable[HeldItem]) -> list[Film]:
 
 
 def _marks(holding: HeldItem) -> dict[str, frozenset[str]]:
-    title = folded(holding.title.text) if holding.title else ""
+    title = word_key(holding.title.text) if holding.title else ""
     dating = read_date(year := holding.text("year"))
     marks = {name: [holding.text(name)] for name in _IDENTIFIERS}
     if title and title not in words.listed("untitled"):
-        marks["title"] = [f"{title} {folded(holding.text('series'))}".strip()]
+        marks["title"] = [f"{title} {word_key(holding.text('series'))}".strip()]
     if dating and dating.begin and dating.end:
         year = "-".join(dict.fromkeys(str(end.year) for end in (dating.begin, dating.end)))
     marks["year"] = [year]
-    marks["directors"] = [folded(in_direct_order(value.text)) for value in holding.directors]
+    marks["directors"] = [word_key(identifying_name(value.text)) for value in holding.directors]
     # Home movies and newsreels share titles, and have no director to tell them apart.
     if not marks["directors"] and holding.is_film:
         marks["story"] = [_NO_LETTER.sub("", holding.text("synopsis", "description")[:200].lower())]

@@ -9,7 +9,7 @@ from reelgraph.model.roles import all_roles
 from reelgraph.model.vocabulary import short_name
 from reelgraph.spreadsheets import words
 from reelgraph.spreadsheets.columns import Column
-from reelgraph.spreadsheets.words import field_named, fields, folded
+from reelgraph.spreadsheets.words import field_named, fields, word_key
 
 _LONGEST = 80
 # What does not change a header's meaning: "Darsteller 2", "Director(s)", "Regisseur*in".
@@ -25,14 +25,14 @@ def _known() -> dict[str, str]:
     """Each header with its field, the better ones of a field first."""
     headers = words.section("headers")
     roles = [role for role in all_roles() if role.key in headers["roles"]]
-    known = {folded(wording): role.key for role in roles for wording in role.wordings}
+    known = {word_key(wording): role.key for role in roles for wording in role.wordings}
     for wording in headers["no_roles"]:
-        known.pop(folded(wording), None)
-    known |= {folded(short_name(role.property)): role.key for role in roles}
-    known |= {folded(w): key for key, more in headers["more_roles"].items() for w in more}
-    known |= {folded(header): f.name for f in fields().values() for header in f.headers}
-    known |= dict.fromkeys(map(folded, headers["type_or"]), "type")
-    return known | dict.fromkeys(map(folded, headers["last_titles"]), "title")
+        known.pop(word_key(wording), None)
+    known |= {word_key(short_name(role.property)): role.key for role in roles}
+    known |= {word_key(w): key for key, more in headers["more_roles"].items() for w in more}
+    known |= {word_key(header): f.name for f in fields().values() for header in f.headers}
+    known |= dict.fromkeys(map(word_key, headers["type_or"]), "type")
+    return known | dict.fromkeys(map(word_key, headers["last_titles"]), "title")
 
 
 @lru_cache(maxsize=4096)
@@ -46,7 +46,7 @@ def column_for(header: str) -> Column | None:
 
 
 def _plain(name: str) -> Column | None:
-    key = _known().get(folded(name)) or _known().get(folded(_ENDING.sub("", name)))
+    key = _known().get(word_key(name)) or _known().get(word_key(_ENDING.sub("", name)))
     field = field_named(key) if key else None
     return Column(name, field) if field else None
 
@@ -57,17 +57,17 @@ def _qualified(name: str) -> Column | None:
     readings = [(rest, first)]
     if match := _QUALIFIED.fullmatch(name):
         readings.insert(0, (match[1], match[2] or match[3]))
-    units = {folded(word): unit for word, unit in words.section("headers")["units"].items()}
+    units = {word_key(word): unit for word, unit in words.section("headers")["units"].items()}
     for base, qualifier in readings:
         if not (column := _plain(base)):
             continue
         field = column.field
-        if (unit := units.get(folded(qualifier))) and field.holds in ("duration", "label"):
+        if (unit := units.get(word_key(qualifier))) and field.holds in ("duration", "label"):
             return Column(
                 name, fields()["running_time"] if unit in ("min", "s") else field, unit=unit
             )
         # "Title no." and "Subject ID" are neither Norwegian nor Indonesian.
-        is_tagged = field.holds in _TAGGED and folded(qualifier) not in ("no", "nr", "id")
+        is_tagged = field.holds in _TAGGED and word_key(qualifier) not in ("no", "nr", "id")
         if is_tagged and (language := words.language_code(qualifier)):
             return Column(name, field, language=language)
     return None
@@ -89,29 +89,29 @@ def columns_for(headers: list[str], cells_of: Callable[[str], set[str]]) -> list
     """Also by their cells, where a header alone could mislead."""
     guesses = filter(None, map(column_for, headers))
     columns = [c for guess in guesses if (c := _confirmed(guess, cells_of(guess.header)))]
-    last = set(map(folded, words.section("headers")["last_titles"]))
-    if any(c.field.name in TITLES[:3] and folded(c.header) not in last for c in columns):
-        columns = [c for c in columns if folded(c.header) not in last]
+    last = set(map(word_key, words.section("headers")["last_titles"]))
+    if any(c.field.name in TITLES[:3] and word_key(c.header) not in last for c in columns):
+        columns = [c for c in columns if word_key(c.header) not in last]
     order = {header: n for n, header in enumerate(_known())}
     best: dict[str, Column] = {}
-    for column in sorted(columns, key=lambda c: order.get(folded(c.header), len(order))):
+    for column in sorted(columns, key=lambda c: order.get(word_key(c.header), len(order))):
         best.setdefault(column.field.name, column)
     return [c for c in columns if not c.field.single or best[c.field.name] is c]
 
 
 def _confirmed(column: Column, cells: set[str]) -> Column | None:
     field = column.field
-    filled = [c for c in cells if folded(c) and folded(c) not in words.listed("no_value")]
+    filled = [c for c in cells if word_key(c) and word_key(c) not in words.listed("no_value")]
     if not filled:
         return column
-    is_ticked = all(folded(cell) in words.listed("yes_or_no") for cell in filled)
+    is_ticked = all(word_key(cell) in words.listed("yes_or_no") for cell in filled)
     if is_ticked and field.holds not in ("identifier", "title", "duration"):
         return None
     # "Datei" may hold paths on the archive's own disks.
     if field.holds == "links" and not any(map(_WEB.search, filled)):
         return None
-    others = {folded(h): name for h, name in words.section("headers")["type_or"].items()}
-    if (other := others.get(folded(column.header))) is None or _names_types(filled, other):
+    others = {word_key(h): name for h, name in words.section("headers")["type_or"].items()}
+    if (other := others.get(word_key(column.header))) is None or _names_types(filled, other):
         return column
     return Column(column.header, fields()[other]) if other else None
 

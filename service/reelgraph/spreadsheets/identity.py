@@ -14,7 +14,7 @@ from typing import TypeVar
 from reelgraph.model.records import digest_of
 from reelgraph.spreadsheets.grouping import Film
 from reelgraph.spreadsheets.holdings import HeldItem
-from reelgraph.spreadsheets.words import folded
+from reelgraph.spreadsheets.words import word_key
 
 T = TypeVar("T")
 
@@ -24,7 +24,7 @@ _LONGEST = 80
 def slug(text: str) -> str:
     """Readable, and the same for spellings that differ in capitals and punctuation."""
     text = text.replace("+", " plus ").replace("#", " no ")
-    joined = "-".join(filter(None, map(folded, re.split(r"[\s/,-]+", text))))
+    joined = "-".join(filter(None, map(word_key, re.split(r"[\s/,-]+", text))))
     if joined.isascii() and 0 < len(joined) <= _LONGEST:
         return joined
     return f"{joined.encode('ascii', 'ignore').decode()[:60]}-{_short(joined or text)}".strip("-")
@@ -112,7 +112,7 @@ def _what_film_is(film: Film) -> tuple[str, str]:
 def _what_object_is(holding: HeldItem) -> tuple[str, str]:
     told_by = holding.text("file", "page") or holding.text("format")
     title = holding.title.text if holding.title and holding.number else ""
-    return folded(title) + told_by, repr(holding.order)
+    return word_key(title) + told_by, repr(holding.order)
 
 
 def _told_apart(

@@ -10,7 +10,7 @@ from reelgraph.formats.sheet.rows import Knows, SheetRow, SheetTable, known_in, 
 from reelgraph.spreadsheets import words
 from reelgraph.spreadsheets.columns import Column, ColumnTable, header_key
 from reelgraph.spreadsheets.headers import TITLES, column_for, columns_for
-from reelgraph.spreadsheets.words import folded
+from reelgraph.spreadsheets.words import word_key
 
 # One of these makes a table a list of films.
 _NAMING = (*TITLES, "filmportal", "film_uri")
@@ -215,7 +215,7 @@ def _without_totals(rows: list[SheetRow]) -> list[SheetRow]:
         is_apart = rows[n].number > rows[n - 1].number + 1
         # "Source" with a year is a film.
         is_dated = ":" not in filled[0] and any(map(_YEAR.fullmatch, filled[1:]))
-        is_total = word and folded(word[1]) in words.listed("totals") and not is_dated
+        is_total = word and word_key(word[1]) in words.listed("totals") and not is_dated
         if is_total and _are_figures(filled[1:]):
             end = n
         elif len(filled) > 1:
@@ -230,7 +230,7 @@ def _are_figures(cells: list[str]) -> bool:
 
 
 def _is_ditto(cell: str) -> bool:
-    return len(cell) < 7 and (cell in _DITTO_MARKS or folded(cell) in words.listed("ditto"))
+    return len(cell) < 7 and (cell in _DITTO_MARKS or word_key(cell) in words.listed("ditto"))
 
 
 def _without_withheld(cells: list[str], columns: list[tuple[int, Column]]) -> list[str]:

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from reelgraph.model.names import turned_round
 from reelgraph.model.roles import Role, roles_named
 from reelgraph.spreadsheets import words
-from reelgraph.spreadsheets.words import folded
+from reelgraph.spreadsheets.words import word_key
 
 _ROLE_FIRST = re.compile(r"([^:]{2,40}): ?(.+)")
 _ADDITION = re.compile(r"(.+?) ?\(([^()]+)\)")
@@ -76,7 +77,7 @@ def _is_whole_name(name: str) -> bool:
 
 
 def _is_name_part(word: str) -> bool:
-    return folded(word) in words.listed("particles") or folded(word) in words.listed("suffixes")
+    return word_key(word) in words.listed("particles") or word_key(word) in words.listed("suffixes")
 
 
 def _without_addition(name: str, roles: tuple[Role, ...]) -> str:
@@ -86,8 +87,8 @@ def _without_addition(name: str, roles: tuple[Role, ...]) -> str:
     return match[1] if is_cast and (match := _CHARACTER.fullmatch(name)) else name
 
 
-def in_direct_order(name: str) -> str:
-    """By which `Roth, Rita` and `Rita Roth` are known for one name."""
+def identifying_name(name: str) -> str:
+    """By which `Roth, Rita` and `Rita Roth` are known for one name. IRIs are minted from it."""
     surname, comma, forenames = name.partition(", ")
     is_inverted = comma and "," not in forenames and not _is_name_part(forenames)
-    return f"{forenames} {surname}" if is_inverted else name
+    return turned_round(surname, forenames) if is_inverted else name

@@ -13,8 +13,8 @@ from reelgraph.spreadsheets.cells import Value
 from reelgraph.spreadsheets.grouping import Film
 from reelgraph.spreadsheets.holdings import HeldItem
 from reelgraph.spreadsheets.identity import slug
-from reelgraph.spreadsheets.names import in_direct_order
-from reelgraph.spreadsheets.words import fields, folded
+from reelgraph.spreadsheets.names import identifying_name
+from reelgraph.spreadsheets.words import fields, word_key
 
 _LABEL, _SAME_AS, _REFERENCES = map(term, ("skos:prefLabel", "owl:sameAs", "dcterms:references"))
 _TITLE, _DC_TYPE, _MEDIA = map(term, ("dc:title", "dc:type", "edm:type"))
@@ -125,7 +125,7 @@ class Describer:
             return given
         key = (value.form, value.text)
         if key not in self._iris:
-            name = in_direct_order(value.text) if value.form == "agent" else value.text
+            name = identifying_name(value.text) if value.form == "agent" else value.text
             self._iris[key] = iri(
                 _COUNTRIES + name
                 if value.form == "country" and len(name) == 2
@@ -200,7 +200,7 @@ def _agreed(film: Film) -> list[tuple[HeldItem, Value]]:
 def _note_differences(film: Film) -> None:
     for name in ("title", "year", "filmportal"):
         stated = [(holding, value) for holding in film.holdings if (value := holding.first(name))]
-        counts = Counter(folded(value.text) for _, value in stated)
+        counts = Counter(word_key(value.text) for _, value in stated)
         for holding, value in stated if len(counts) > 1 else ():
-            if folded(value.text) != counts.most_common(1)[0][0]:
+            if word_key(value.text) != counts.most_common(1)[0][0]:
                 holding.remark("sheet-film-differs", value)

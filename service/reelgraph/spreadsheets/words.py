@@ -39,7 +39,7 @@ class ObjectType(NamedTuple):
 
 
 @lru_cache(maxsize=1 << 12)
-def folded(text: str) -> str:
+def word_key(text: str) -> str:
     """Its small letters and digits, without accents. `Länge` is `laenge`."""
     text = unicodedata.normalize("NFKD", text.casefold().translate(_UMLAUTS))
     # The marks of other scripts are vowels, or make another letter.
@@ -61,7 +61,7 @@ def section(name: str) -> Any:
 
 @cache
 def listed(name: str) -> frozenset[str]:
-    return frozenset(map(folded, section(name)))
+    return frozenset(map(word_key, section(name)))
 
 
 @cache
@@ -106,11 +106,11 @@ def object_types() -> dict[str, ObjectType]:
 @cache
 def _type_words() -> dict[str, ObjectType]:
     rows = section("types").items()
-    return {folded(word): object_types()[name] for name, row in rows for word in row["words"]}
+    return {word_key(word): object_types()[name] for name, row in rows for word in row["words"]}
 
 
 def type_named(wording: str) -> ObjectType | None:
-    return _type_words().get(folded(wording))
+    return _type_words().get(word_key(wording))
 
 
 @lru_cache(maxsize=4096)
@@ -118,7 +118,7 @@ def type_in(wording: str) -> ObjectType | None:
     """The type that it names, or that one of its words ends in."""
     if found := type_named(wording):
         return found
-    words = [folded(word) for word in re.findall(r"\w+", wording)]
+    words = [word_key(word) for word in re.findall(r"\w+", wording)]
     for word, found in _type_words().items():
         is_ending = len(word) >= _SHORTEST_ENDING
         if found.relation and any(w.endswith(word) if is_ending else w == word for w in words):
@@ -129,18 +129,18 @@ def type_in(wording: str) -> ObjectType | None:
 @cache
 def _language_names() -> dict[str, str]:
     names = {
-        folded(name): code
+        word_key(name): code
         for locale in ("en", "de")
         for code, name in Locale(locale).languages.items()
         if "_" not in code
     }
     more = section("languages").items()
-    return names | {folded(word): code for code, words in more for word in words}
+    return names | {word_key(word): code for code, words in more for word in words}
 
 
 def language_code(wording: str) -> str | None:
     """Of two letters where there is one."""
-    if code := _language_names().get(folded(wording)):
+    if code := _language_names().get(word_key(wording)):
         return code
     # ISO 639-3 has a language for most words of three letters, "OmU" among them.
     if (code := languages.two_letter_code(wording)) or len(wording) <= 3:

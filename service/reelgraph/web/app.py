@@ -27,7 +27,6 @@ from reelgraph.web.ratings import DatasetRatings
 from reelgraph.web.routes import (
     artwork,
     datasets,
-    documents,
     health,
     oai,
     reconcile,
@@ -35,6 +34,7 @@ from reelgraph.web.routes import (
     search,
     sources,
     sparql,
+    specifications,
     upload,
 )
 from reelgraph.web.site import Site, close_snapshot
@@ -93,7 +93,7 @@ def build_app(settings: Settings) -> Flask:
         search,
         artwork,
         datasets,
-        documents,
+        specifications,
         sources,
         oai,
         reconcile,

@@ -25,7 +25,7 @@ from reelgraph.settings import Settings
 from reelgraph.sparql.dispatcher import Dispatcher
 from reelgraph.sparql.shared_endpoint import SharedEndpoint
 from reelgraph.web.app import build_app
-from reelgraph.web.gateway import Gateway
+from reelgraph.web.asgi import Gateway
 from reelgraph.web.routes.sparql import stop_queries
 from reelgraph.web.site import ENDPOINT
 

@@ -3,7 +3,7 @@
 import sqlite3
 from itertools import islice, product
 
-from reelgraph.catalogue.index import full_text, sets
+from reelgraph.catalogue.index import bitsets, full_text
 from reelgraph.catalogue.index.full_text import NAMES, NAMES_AND_CREDITS
 from reelgraph.catalogue.index.ranking import MAX_WORDS, SearchText
 from reelgraph.catalogue.index.words import folded
@@ -22,7 +22,7 @@ def corrections(typed: SearchText) -> list[SearchText]:
         return []
     near = full_text.near_names(db, typed.plain)
     if near and typed.hits and (begun := typed.having(NAMES, starts=True)):
-        completed = {name: ids for name, ids in near.items() if sets.set_of(ids) & begun}
+        completed = {name: ids for name, ids in near.items() if bitsets.set_of(ids) & begun}
         # One word that begins others is likelier unfinished than wrong.
         near = completed if completed or len(typed.words) == 1 else near
     spellings = sorted(near, key=lambda name: (-len(near[name]), name))

@@ -16,6 +16,7 @@ from reelgraph.catalogue.index.words import (
 )
 from reelgraph.model import terms
 from reelgraph.model.countries import country_name
+from reelgraph.model.names import turned_round
 from reelgraph.model.terms import Term
 
 # How a key begins: a whole name, a title less its article, a surname, an identifier.
@@ -137,7 +138,7 @@ def _agent_keys(name: str) -> list[str]:
     keys = [NAME + folded(plain(name))]
     if comma:
         # What follows a second comma is life dates or a title.
-        natural = folded(plain(f"{rest.partition(',')[0]} {surname}"))
+        natural = folded(plain(turned_round(surname, rest.partition(",")[0])))
         return [*keys, NAME + natural, SURNAME + folded(plain(surname))]
     words = folded(plain(surname))
     first, _, last = words.rpartition(" ")

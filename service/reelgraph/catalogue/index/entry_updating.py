@@ -5,7 +5,7 @@ import sqlite3
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from reelgraph.catalogue.index import sets
+from reelgraph.catalogue.index import bitsets
 from reelgraph.catalogue.index.entries import Names, SearchEntry, entries_of
 from reelgraph.catalogue.index.groups import Groups, groups_of
 from reelgraph.model.terms import Term
@@ -87,8 +87,8 @@ def _update_facet(db: sqlite3.Connection, facet: str, joined: list[int], left: l
     key = facet.split(" ", 1)
     query = "DELETE FROM facets WHERE name = ? AND value = ? RETURNING cards"
     row = db.execute(query, key).fetchone()
-    cards = sets.unpack(row[0]) & ~sets.set_of(left) if row else 0
-    if cards := cards | sets.set_of(joined):
+    cards = bitsets.unpack(row[0]) & ~bitsets.set_of(left) if row else 0
+    if cards := cards | bitsets.set_of(joined):
         db.execute(
-            "INSERT INTO facets VALUES (?, ?, ?, ?)", (*key, cards.bit_count(), sets.pack(cards))
+            "INSERT INTO facets VALUES (?, ?, ?, ?)", (*key, cards.bit_count(), bitsets.pack(cards))
         )

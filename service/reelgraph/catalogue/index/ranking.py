@@ -5,7 +5,7 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
-from reelgraph.catalogue.index import full_text, sets
+from reelgraph.catalogue.index import bitsets, full_text
 from reelgraph.catalogue.index.entries import SURNAME
 from reelgraph.catalogue.index.full_text import NAMES, NAMES_AND_CREDITS
 from reelgraph.catalogue.index.groups import Groups
@@ -36,7 +36,7 @@ class SearchText:
         starts = starts and (len(self.plain) > 1 or not self.plain.isascii())
         wanted = full_text.expression(self.words, columns, starts=starts)
         if starts and wanted not in self._found:
-            self._found[wanted] = sets.set_of(full_text.starting(self.db, self.words, columns))
+            self._found[wanted] = bitsets.set_of(full_text.starting(self.db, self.words, columns))
         return self._matching(wanted)
 
     @cached_property
@@ -50,11 +50,11 @@ class SearchText:
         """Those with the very name, then those whose name differs by an article or a note."""
         keys = full_text.name_keys(self.plain)
         found = full_text.with_keys(self.db, keys)
-        return [sets.set_of(found[key]) for key in keys if key in found]
+        return [bitsets.set_of(found[key]) for key in keys if key in found]
 
     @cached_property
     def identified(self) -> int:
-        return sets.set_of(full_text.identified(self.db, self.text))
+        return bitsets.set_of(full_text.identified(self.db, self.text))
 
     @cached_property
     def titled(self) -> list[int]:
@@ -73,7 +73,9 @@ class SearchText:
                 # With the title's words, so that a busy director's films are not all fetched.
                 titled = full_text.expression(key[1:].split(), NAMES)
                 credited = full_text.expression(map(folded, rest), "credits")
-                tiers.append(sets.set_of(found[key]) & self._matching(f"{titled} AND {credited}"))
+                tiers.append(
+                    bitsets.set_of(found[key]) & self._matching(f"{titled} AND {credited}")
+                )
         return list(filter(None, tiers))
 
     @property
@@ -88,7 +90,7 @@ class SearchText:
         yield from self.titled
         if not named & agents and self.words:
             surnames = [SURNAME + word for word in (folded(self.plain), *self.words)]
-            people = _union(map(sets.set_of, full_text.with_keys(self.db, surnames).values()))
+            people = _union(map(bitsets.set_of, full_text.with_keys(self.db, surnames).values()))
             # After a film of that very title, other titles are likelier to be meant than people.
             if named:
                 yield self.having(NAMES) & ~agents
@@ -113,7 +115,7 @@ class SearchText:
                WHERE c.kind = 'agent'
                ORDER BY (SELECT -total(length) FROM lists WHERE target = c.subject), c.subject
                LIMIT ?""",
-            (json.dumps(sets.members(entries)), _MOST_PEOPLE),
+            (json.dumps(bitsets.members(entries)), _MOST_PEOPLE),
         )
         return dict(rows)
 
@@ -129,11 +131,11 @@ class SearchText:
                AND (?2 IS NULL OR l.property IN (SELECT value FROM json_each(?2)))""",
             (json.dumps(described), roles),
         )
-        return sets.set_of([id for (id,) in rows])
+        return bitsets.set_of([id for (id,) in rows])
 
     def _matching(self, wanted: str) -> int:
         if wanted not in self._found:
-            self._found[wanted] = sets.set_of(full_text.matching(self.db, wanted))
+            self._found[wanted] = bitsets.set_of(full_text.matching(self.db, wanted))
         return self._found[wanted]
 
 

@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple
 
-from reelgraph.catalogue.index import sets
+from reelgraph.catalogue.index import bitsets
 from reelgraph.catalogue.index.candidates import Candidates, Sort
 from reelgraph.catalogue.index.card_reading import CARD
 from reelgraph.catalogue.index.cards import FACETS, SEARCHED, Card
@@ -31,7 +31,7 @@ _COUNTED = 100
 _OF_OBJECTS = ("kind", "media", "provider", "rights")
 
 Filters = Mapping[str, Sequence[Term]]
-_unpack = lru_cache(maxsize=1024)(sets.unpack)
+_unpack = lru_cache(maxsize=1024)(bitsets.unpack)
 
 
 class Results(NamedTuple):
@@ -129,7 +129,7 @@ def _tiers(main: SearchText, near: list[int]) -> Iterator[int]:
 
 def _as_written(meant: SearchText, typed: SearchText) -> str:
     """With each corrected word as the catalogue spells it, and the others as they were typed."""
-    ids = sets.members(next(iter((*meant.named, *meant.titled)), meant.hits))[:3]
+    ids = bitsets.members(next(iter((*meant.named, *meant.titled)), meant.hits))[:3]
     cards = _cards(meant.db, ids)
     texts = [terms.text(label) for card in cards for label in card.labels.split("\n") if label]
     for found in Candidates(meant.db).summaries([card.subject for card in cards]):
@@ -164,12 +164,12 @@ def _in_order(
         return []
     if size <= _FEW:
         condition = "id IN (SELECT value FROM json_each(?1))"
-        chosen: str | bytes = json.dumps(sets.members(cards))
+        chosen: str | bytes = json.dumps(bitsets.members(cards))
     else:
         condition = "substr(?1, id + 1, 1) = x'31'" + (
             "" if rank is None else f" AND rank = {rank}"
         )
-        chosen = sets.as_digits(cards)
+        chosen = bitsets.as_digits(cards)
     rows = db.execute(
         f"""SELECT id FROM entries WHERE {condition}
             ORDER BY {_COLUMNS[order]}, id LIMIT ?2 OFFSET ?3""",
@@ -192,7 +192,7 @@ def _facets(db: sqlite3.Connection, hits: int, shown: int) -> dict[str, list[tup
     if hits.bit_count() <= _FEW:
         query = "SELECT facets FROM entries WHERE id IN (SELECT value FROM json_each(?))"
         for cards, names in ((shown, FACETS), (hits ^ shown, _OF_OBJECTS)):
-            rows = db.execute(query, (json.dumps(sets.members(cards)),))
+            rows = db.execute(query, (json.dumps(bitsets.members(cards)),))
             lines = (line for (facets,) in rows for line in facets.split("\n"))
             counts.update(line for line in lines if line.startswith(names))
     else:

@@ -4,8 +4,8 @@ from typing import Any, TypeAlias
 
 from reelgraph.catalogue.index.candidates import Summary
 from reelgraph.catalogue.lookup import forms_of
-from reelgraph.matching.descriptions import credited_in
-from reelgraph.matching.facts import AGENT, WORK, Particulars
+from reelgraph.matching.candidates import credited_in
+from reelgraph.matching.particulars import AGENT, WORK, Particulars
 from reelgraph.matching.reasons import dates_of
 from reelgraph.model import filmportal, iris, terms
 from reelgraph.model.terms import Term

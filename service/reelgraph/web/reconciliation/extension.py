@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from reelgraph.catalogue.index.candidates import Summary
-from reelgraph.matching.descriptions import BIRTH, DEATH, credited_in, dates_in, facts_of
-from reelgraph.matching.facts import AGENT, WORK
+from reelgraph.matching.candidates import BIRTH, DEATH, credited_in, dates_in, facts_of
+from reelgraph.matching.particulars import AGENT, WORK
 from reelgraph.web.reconciliation import entities
 from reelgraph.web.reconciliation.entities import Json
 from reelgraph.web.reconciliation.queries import whole_number

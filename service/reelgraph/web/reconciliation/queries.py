@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from reelgraph.matching.facts import KINDS, Particulars
 from reelgraph.matching.identifiers import read_identifier
 from reelgraph.matching.matcher import find_matches
+from reelgraph.matching.particulars import KINDS, Particulars
 from reelgraph.matching.questions import PROPERTIES, question
 from reelgraph.matching.reasons import reasons_of
 from reelgraph.matching.scoring import Comparison

@@ -11,8 +11,8 @@ from werkzeug.exceptions import BadRequest, HTTPException, NotFound, RequestEnti
 
 from reelgraph.catalogue.index.candidates import Sort, Summary
 from reelgraph.catalogue.lookup import fragments_of
-from reelgraph.matching.descriptions import facts_of
-from reelgraph.matching.facts import AGENT, WORK
+from reelgraph.matching.candidates import facts_of
+from reelgraph.matching.particulars import AGENT, WORK
 from reelgraph.matching.reasons import dates_of
 from reelgraph.model import terms
 from reelgraph.model.vocabulary import PREFIXES

@@ -13,7 +13,7 @@ from reelgraph.model.terms import Term
 from reelgraph.translation import _
 from reelgraph.web import links
 from reelgraph.web.pages.display import PAGE_SIZE, Pager, Shown, asked_page, display, page
-from reelgraph.web.pages.spreadsheet import results_as_csv
+from reelgraph.web.pages.results_csv import results_as_csv
 from reelgraph.web.responses import conditional, name_download, negotiate
 from reelgraph.web.site import snapshot
 

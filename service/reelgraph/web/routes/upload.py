@@ -19,7 +19,7 @@ from reelgraph.web.pages.display import page
 from reelgraph.web.pages.language import language
 from reelgraph.web.responses import name_download
 from reelgraph.web.site import close_snapshot, site, snapshot
-from reelgraph.web.uploads import CONVERTED, TIERS, UPLOAD, check_upload
+from reelgraph.web.upload_job import CONVERTED, TIERS, UPLOAD, check_upload
 
 blueprint = Blueprint("upload", __name__)
 

@@ -11,11 +11,11 @@ from reelgraph.model.terms import Statement, iri, literal
 from reelgraph.model.vocabulary import PREFIXES, term
 from reelgraph.profiles.registry import Profile
 from reelgraph.web import links
-from reelgraph.web.pages.models import ontology_page, overview_page, profile_page
+from reelgraph.web.pages.specifications import ontology_page, overview_page, profile_page
 from reelgraph.web.responses import page_or_rdf
 from reelgraph.web.site import site
 
-blueprint = Blueprint("documents", __name__)
+blueprint = Blueprint("specifications", __name__)
 
 
 @blueprint.get("/ontology/<name>")

@@ -1,6 +1,6 @@
 import pytest
 
-from reelgraph.catalogue.index.sets import members, set_of
+from reelgraph.catalogue.index.bitsets import members, set_of
 
 
 @pytest.mark.parametrize("ids", [[], [0], [7, 8], [9000, 3, 3], list(range(0, 500, 3))])

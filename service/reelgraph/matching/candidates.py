@@ -3,8 +3,8 @@
 from reelgraph.catalogue.index.candidates import Summary
 from reelgraph.catalogue.index.cards import Card
 from reelgraph.catalogue.reader import Ledger
-from reelgraph.matching.facts import AGENT, WORK, Particulars, Period, periods
 from reelgraph.matching.identifiers import read_identifier
+from reelgraph.matching.particulars import AGENT, WORK, Particulars, Period, periods
 from reelgraph.model import terms
 from reelgraph.model.roles import role_of
 from reelgraph.model.terms import Term
