@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check install --quiet
 
-.PHONY: demo test lint messages bench wheel clean
+.PHONY: demo test lint messages mappings bench wheel clean
 
 demo: $(VENV)/.run
 	$(BIN)/reelgraph serve --demo $(if $(PORT),--port $(PORT))
@@ -20,6 +20,10 @@ lint: $(VENV)/.dev
 # Quick, so it installs nothing. NEW=fr begins a language.
 messages:
 	$(BIN)/python -m tools.messages $(NEW)
+
+# Rewrites docs/mappings/.
+mappings:
+	PYTHONPATH=. $(BIN)/python tests/mapping_tables.py
 
 bench: $(VENV)/.dev
 	$(BIN)/python -m benchmarks $(BENCH)

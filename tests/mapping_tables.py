@@ -1,4 +1,4 @@
-"""Writes docs/mappings/ from what the queries do: `python tests/mapping_tables.py`.
+"""Writes docs/mappings/ from what the queries do: `make mappings`.
 
 Each property of a record is taken out in turn. What the query's result then lacks was made from it.
 """
@@ -24,10 +24,11 @@ from reelgraph.model.vocabulary import (
 from reelgraph.profiles.lift import lift
 from reelgraph.profiles.registry import HUB, registry
 from support import FIXTURES, ROOT, read, turtle
+from tools import step_reference
 from view_support import record_views
 
 FOLDER = ROOT / "docs" / "mappings"
-COMMAND = "python tests/mapping_tables.py"
+COMMAND = "make mappings"
 # These hold a record together, so everything would seem to be made from them.
 FRAME = {AGGREGATED_CHO, term("efg:manifestation"), term("efg:item"), term("efg:scheme")}
 IDENTIFIER, AV_CREATION, FILM_TITLE = map(term, ("efg:identifier", "efg:AVCreation", "rdaw:P10223"))
@@ -326,7 +327,21 @@ def page(profile):
     return "\n".join(lines) + "\n"
 
 
+@cache
+def steps():
+    """Also of the profile that has no views."""
+    tokens = [path.parent.name for path in ROOT.glob("queries/*/profile.toml")]
+    return step_reference.find_steps(registry()[token] for token in tokens)
+
+
+def steps_page():
+    return step_reference.page(steps(), step_reference.meanings(), COMMAND)
+
+
 if __name__ == "__main__":
+    if faults := step_reference.faults(steps(), step_reference.meanings()):
+        raise SystemExit("\n".join(faults))
     FOLDER.mkdir(exist_ok=True)
+    (FOLDER / "steps.md").write_text(steps_page(), "utf-8")
     for each in registry():
         (FOLDER / f"{each.token}.md").write_text(page(each), "utf-8")

@@ -88,6 +88,51 @@ def test_the_value_with_the_lowest_ranks_is_chosen_whole(rows, expected):
     assert answer(query) == answer(f"SELECT ({expected} AS ?v) {{}}")
 
 
+@pytest.mark.parametrize(
+    ("test", "fitting", "others"),
+    [
+        ("link", ["<x:a>"], ['"http://a.example/"']),
+        ("address", ["<x:a>", '"http://a.example/"'], ['"a.example"']),
+        ("medium", ['"3D"', '"VIDEO"@en'], ['"video"', '"TEXT "']),
+        ("latitude", ['"-90"', '"+.5"', "45"], ['"90.01"', '"1e1"', '"NaN"', '"."', '"45,5"']),
+        ("longitude", ['"180.0"'], ['"-180.5"', "<x:a>"]),
+        ("ISBN", ['"3-16-148410-X"', '"978 3 16 148410 0"'], ['"ISBN 316148410X"', '"123"']),
+        ("ISSN", ['"1234-567x"', '"12345678"'], ['"1234-5678\\n"']),
+    ],
+)
+def test_what_fits_a_form(test, fitting, others):
+    found = {v: answer(f'SELECT (fn:fits({v}, "{test}") AS ?v) {{}}') for v in fitting + others}
+    assert {v: fits.value == "true" for v, fits in found.items()} == {
+        v: v in fitting for v in found
+    }
+
+
+@pytest.mark.parametrize(
+    ("call", "expected"),
+    [
+        ('fn:fits("1", "no such test")', None),
+        ('fn:asEdtf("192X")', "192X"),
+        ('fn:asEdtf("[1926,1928]"@de)', "[1926,1928]"),
+        ('fn:asEdtf("ca. 1925")', "1925~"),
+        ('fn:asEdtf("1926\\n")', "1926"),
+        ('fn:asEdtf("03/04/1926")', None),
+        ('fn:between("1926", "1930")', "1926/1930"),
+        ('fn:between("192X", "192X")', "192X"),
+        ('fn:between("1926", "")', "1926/"),
+        ('fn:between("", "1930")', "/1930"),
+        ('fn:between("1930", "1926")', None),
+        ('fn:between("", "")', None),
+        ('fn:areNameParts("Rita", "von Roth")', "true"),
+        ('fn:areNameParts("Rit", "Rita Roth")', "true"),
+        ('fn:areNameParts("Rita Roth", "Roth")', "false"),
+        ('fn:areNameParts("Rita Roth", "R. Roth")', "false"),
+    ],
+)
+def test_dates_and_names_by_their_form(call, expected):
+    found = answer(f"SELECT ({call} AS ?v) {{}}")
+    assert (found and found.value) == expected
+
+
 def test_the_manual_has_a_row_for_every_function():
     page = (ROOT / "docs/fixing-a-mapping.md").read_text("utf-8")
     first_cells = "".join(re.findall(r"(?m)^\|[^|]*", page))

@@ -8,6 +8,7 @@ import reelgraph
 import view_support
 from reelgraph.formats.rdfxml_writer import write_rdfxml
 from reelgraph.formats.writers import write_jsonld
+from reelgraph.mapping.forms import EDTF
 from reelgraph.model import terms
 from reelgraph.model.vocabulary import PROVIDED_CHO, TYPE, term
 from reelgraph.profiles.registry import registry
@@ -239,7 +240,7 @@ def test_shapes_and_queries_agree_on_subtypes_and_edtf():
     assert len(subtypes) == 41
     assert set(re.findall(r"aat:\d+", (folder / "subtypes.rq").read_text())) == subtypes
     pattern = re.search(r':EDTF a .*\n *sh:pattern (".*") \.', shapes)[1]
-    assert pattern in (folder / "time-spans.rq").read_text()
+    assert json.loads(pattern) == EDTF
 
 
 def test_real_records_load_resolve_and_convert(catalogue, shared):

@@ -2,8 +2,9 @@
 
 import pytest
 
-from mapping_tables import COMMAND, FOLDER, page
+from mapping_tables import COMMAND, FOLDER, page, steps, steps_page
 from reelgraph.profiles.registry import registry
+from tools.step_reference import faults, meanings
 
 
 @pytest.mark.parametrize("profile", list(registry()), ids=lambda profile: profile.token)
@@ -13,4 +14,13 @@ def test_the_table_is_up_to_date(profile):
 
 
 def test_there_is_no_table_without_a_profile():
-    assert {path.stem for path in FOLDER.iterdir()} == {p.token for p in registry()}
+    assert {path.stem for path in FOLDER.iterdir()} == {"steps", *(p.token for p in registry())}
+
+
+def test_every_step_has_a_meaning_and_every_meaning_a_step():
+    assert faults(steps(), meanings()) == []
+
+
+def test_the_reference_of_steps_is_up_to_date():
+    written = (FOLDER / "steps.md").read_text("utf-8")
+    assert written == steps_page(), f"The reference is out of date. Run: {COMMAND}"

@@ -60,10 +60,18 @@ def test_a_file_never_falls_back_to_more_open_rights(token, own):
     assert all("web-resource-rights" in name for name in found)
 
 
-@BOTH
-def test_a_licence_does_not_outweigh_a_files_own_words(token):
-    rendering = render(registry()[token], with_file(f'<{BY}>, "Ask"', IN_COPYRIGHT), {}, {})
-    assert rendering.reasons or at(terms.graph_of(rendering.statements), "edm:rights", "f") == []
+def test_a_licence_beside_a_files_own_words_is_only_a_note_in_fiddk():
+    view = written(with_file(f'<{BY}>, "Ask"', IN_COPYRIGHT), "fiddk")
+    assert at(view, "edm:rights", "f") == []
+    assert sorted(at(view, "dc:rights", "f")) == ["Ask", BY]
+    assert at(view, "edm:rights", "agg") == [IN_COPYRIGHT]
+
+
+def test_a_licence_beside_a_files_own_words_is_refused_in_dpla():
+    assert reasons(with_file(f'<{BY}>, "Ask"', IN_COPYRIGHT), "dpla") == [
+        "dpla:web-resource-rights-link",
+        "dpla:web-resource-rights-repeated",
+    ]
 
 
 @BOTH
@@ -218,6 +226,13 @@ def test_a_date_of_dpla_with_a_doubt_or_other_ends_stays_a_time_span(wording):
     view = written(item({"date": {"displayDate": wording, "begin": "1952"}}), "fiddk")
     assert at(view, "dcterms:temporal skos:prefLabel") == [wording]
     assert at(view, "dcterms:temporal edm:begin") == ["1952"]
+
+
+@pytest.mark.parametrize("date", ["192X", "?1926", "~1926"])
+def test_the_edtf_of_a_time_span_stays_as_it_is_in_dpla(date):
+    more = f':p1 dc:date :s . :s a edm:TimeSpan ; skos:prefLabel "{date}" ; edm:begin "{date}" .'
+    view = written(video(more), "dpla")
+    assert at(view, "skos:prefLabel", "s") == at(view, "edm:begin", "s") == [date]
 
 
 def test_a_bare_name_of_dpla_is_text_and_a_collection_its_title():

@@ -8,7 +8,7 @@ from pyoxigraph import Literal, NamedNode
 
 from reelgraph.formats import registry
 from reelgraph.formats.dates import read_date
-from reelgraph.mapping import credits, values
+from reelgraph.mapping import credits, forms, values
 from reelgraph.model import countries, iris, languages, media
 from reelgraph.model.dates import Dating, Point
 from reelgraph.model.names import in_direct_order
@@ -106,6 +106,10 @@ _ON_VALUES: dict[str, Callable[..., values.Value | None]] = {
     "ranked": values.ranked,
     "unranked": values.unranked,
     "isMoreOpen": lambda one, other: Literal(is_more_open(one.value, other.value)),
+    "fits": forms.fits,
+    "asEdtf": forms.as_edtf,
+    "between": forms.between,
+    "areNameParts": forms.are_name_parts,
     "role": credits.role,
     "roleIn": credits.role_in,
 }
