@@ -22,7 +22,7 @@ def started(monkeypatch):
 
 
 def use_cores(monkeypatch, count):
-    for module in ("ingest.loading", "catalogue.indexing"):
+    for module in ("ingest.loading", "catalogue.index.card_updating"):
         monkeypatch.setattr(f"reelgraph.{module}.cores", lambda: count)
 
 
