@@ -32,7 +32,7 @@ def test_headers(field, headers):
 
 
 def test_no_header_is_listed_for_two_fields():
-    keys = [key for f in words.fields().values() for key in set(map(words.folded, f.headers))]
+    keys = [key for f in words.fields().values() for key in set(map(words.word_key, f.headers))]
     assert len(keys) == len(set(keys))
 
 
