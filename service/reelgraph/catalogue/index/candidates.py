@@ -35,7 +35,7 @@ class Summary(NamedTuple):
     begin: int | None
     end: int | None
     directors: list[str]
-    # In dc:creator, where plain EDM and DPLA have the director, or the production company.
+    # In dc:creator, where profiles without roles have the director, or the production company.
     creators: list[str]
     cast: list[str]
     # In any role or none.

@@ -248,7 +248,7 @@ def _dates(own: Properties, graph: Graph) -> tuple[str, Years]:
             texts = [terms.text(o) for o in wordings if o[0] == '"']
             if texts:
                 years = (years for years in map(_years, texts) if years[0] is not None)
-                # FID DK writes a year as the range from its first second to its last.
+                # A year may be written as the range from its first second to its last.
                 coded = read_date(texts[0]) if "_" in texts[0] else None
                 return coded.edtf() if coded else texts[0][:40], next(years, (None, None))
     return "", (None, None)

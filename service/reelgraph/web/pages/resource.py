@@ -18,6 +18,7 @@ from reelgraph.model.vocabulary import (
     prefixed,
     short_name,
     term,
+    terms_as,
 )
 from reelgraph.translation import _
 from reelgraph.web import links, requested
@@ -41,10 +42,11 @@ _AUTHORITIES = terms_named("owl:sameAs skos:exactMatch")
 _DELIVERY = terms_named("edm:rights dc:rights edm:dataProvider edm:provider marcrel:fnd")
 _SHOWN_AT, _SHOWN_BY, _VIEWS = terms_named("edm:isShownAt edm:isShownBy edm:hasView")
 _FORMAT, _REFERENCES = terms_named("dc:format dcterms:references")
-_MEDIA, _RIGHTS_NOTE, _MANIFESTATION = terms_named("edm:type dc:rights efg:manifestation")
+_MEDIA, _RIGHTS_NOTE = terms_named("edm:type dc:rights")
+_COPIES = terms_as("copy")
 _APART = {*LABELS, *_TEXTS, *_AUTHORITIES, *ROLES, *GENERAL, _MEDIA, TYPE}
 _DETAILS = [predicate for predicate in LABELLED if predicate not in _APART]
-# FID DK takes more from these than roles, such as the ISBN.
+# Records take more from these than roles, such as the ISBN.
 _FURTHER = ("<http://rdaregistry.info/Elements/u/", "<http://purl.org/ontology/bibo/")
 _PLAYABLE = re.compile(r"\.(mp4|m4v|webm|ogv|mov|mp3|m4a|oga|ogg|opus|wav|flac)([?#].*)?$", re.I)
 
@@ -107,7 +109,7 @@ def _entity(resource: Resource, own: Properties) -> dict[str, Any]:
     show.fetch(linked)
     linked = list(dict.fromkeys(linked))
     events = [o for o in linked if (card := show.card(o)) and card.kind == "event"]
-    versions = own.get(_MANIFESTATION, [])
+    versions = [o for p in _COPIES for o in own.get(p, ())]
     nodes = Nodes(resource.subject)
     relations = nodes.relations(own)
     show.names |= {relation.target: relation.name for relation in relations if relation.name}
@@ -128,7 +130,7 @@ def _entity(resource: Resource, own: Properties) -> dict[str, Any]:
 
 def _from_its_video(own: Properties) -> dict[str, Any]:
     """DFF-EDM gives a film only a director. Its synopsis and credits are on its video."""
-    if _VIDEO not in own or _MANIFESTATION in own:
+    if _VIDEO not in own or any(p in own for p in _COPIES):
         return {}
     video = properties_of(snapshot().statements(own[_VIDEO][0]))
     credits = [p for p in (*ROLES, *GENERAL) if p not in own]

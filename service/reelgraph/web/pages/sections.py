@@ -6,7 +6,7 @@ from reelgraph.catalogue.index.cards import Card, Properties
 from reelgraph.catalogue.index.lists import LinkList
 from reelgraph.model.roles import role_of
 from reelgraph.model.terms import Term
-from reelgraph.model.vocabulary import FPR, short_name, term
+from reelgraph.model.vocabulary import FPR, short_name, term, terms_as
 from reelgraph.web.pages.display import Pager, Shown, display
 from reelgraph.web.pages.facts import LABELLED, ROLES, terms_named
 from reelgraph.web.pages.language import LABELS
@@ -24,8 +24,8 @@ _GENERAL = set(
 _VAGUE = set(
     terms_named("edm:isRelatedTo dc:relation dcterms:references dcterms:hasPart edm:wasPresentAt")
 )
-# Links from the inner nodes of EFG records. Each costs a query, and the lift says most of them.
-_INNER = set(terms_named("efg:target efg:item"))
+# Links from the inner nodes of records. Each costs a query, and the lift says most of them.
+_INNER = {*terms_as("target"), *terms_as("item")}
 _MOST_INNER = 200
 _VIDEO = term("fpr:hasFilm")
 # In these and in the roles, a film stands for its own video.
@@ -46,7 +46,7 @@ def sections(
     show, found = display(), []
     described = [subject, *(card.subject for card in same)]
     known = {listing.property: listing for listing in show.index.lists.to(*described)}
-    # In plain EDM and in DPLA, an archive's description of the film is also its copy.
+    # In a profile without works, an archive's description of the film is also its copy.
     videos = [card.subject for card in same if card.kind == "object"]
     shown = also_shown.union(described, *(own.get(p, ()) for p in (*LABELLED, *ROLES)))
     above: list[LinkList] = []
@@ -116,7 +116,7 @@ def _bearers(listing: LinkList, others: list[LinkList]) -> list[Term]:
 
 
 def _bearer(card: Card) -> Card:
-    """For a nameless node, such as an EFG relation, the one record that it is a part of."""
+    """For a nameless node, such as a relation, the one record that it is a part of."""
     is_nameless = card.kind == "other" and not card.labels
     holders = snapshot().holders(card.subject, 2) if is_nameless else []
     return (display().card(holders[0].subject) if len(holders) == 1 else None) or card
