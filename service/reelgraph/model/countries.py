@@ -17,7 +17,7 @@ _AUTHORITY = re.compile(
     r"<https?://(?:www\.|sws\.|m\.)?(?:"
     r"lexvo\.org/(?:id|page|data)/iso3166/(?P<code>\w+)"
     r"|wikidata\.org/(?:entity/|wiki/(?:Special:EntityData/)?)(?P<wikidata>Q\d+)"
-    r"|geonames\.org/(?P<geonames>\d+)(?:/[\w%-]+\.(?:rdf|html))?"
+    r"|geonames\.org/(?P<geonames>\d+)(?:/about\.rdf|/[\w%-]+\.html)?"
     r"|publications\.europa\.eu/resource/authority/country/(?P<alpha3>\w+)"
     r"|id\.loc\.gov/vocabulary/countries/(?P<marc>\w+)"
     r"|d-nb\.info/standards/vocab/gnd/geographic-area-code(?:\.html|/)?#X[A-Z]-(?P<gnd>\w+)"
@@ -191,10 +191,12 @@ class CountryTable:
 
     def _subject(self, row: _Row, line: int) -> Term:
         if len(row["en"]) != 1 or len(row["de"]) != 1 or len(row["code"]) > 1:
-            raise InputError("A country needs one value each in en and de.", self._file, line)
+            cause = "A country needs one name each in en and de, and at most one code."
+            raise InputError(cause, self._file, line)
         if row["in_those_years"] and not len(row["years"]) == len(row["successors"]) == 1:
             raise InputError("in_those_years needs years and one successor.", self._file, line)
-        if len(code := "".join(row["code"])) == 2:
+        # Codes that begin with X are not ISO's own.
+        if len(code := "".join(row["code"])) == 2 and code[0] != "X":
             return iri(f"http://lexvo.org/id/iso3166/{code}")
         if not row["wikidata"]:
             cause = f"{row['en'][0]} needs a code of two letters, or a Wikidata number."
@@ -216,6 +218,9 @@ class CountryTable:
         names = [name for column in (*_SHOWN, *_READ) for name in row[column]]
         others = row["code"] + row["alpha3"] + row["origins"] + row["in_those_years"]
         for wording in names + others:
+            if _plain(wording) in self.no_country or _plain(wording) in self.uncertain:
+                cause = f'"{wording}" is claimed by {row["en"][0]} and by "none" or "uncertain".'
+                raise InputError(cause, self._file, line)
             claim(self.origins, _plain(wording), wording)
         self.names |= dict.fromkeys({*map(_plain, names)} - {*map(_plain, others)}, country)
         for wording in row["in_those_years"]:

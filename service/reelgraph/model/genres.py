@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from reelgraph import assets
 from reelgraph.errors import InputError
-from reelgraph.model.terms import Statement, Term, iri, literal
+from reelgraph.model.terms import Statement, Term, iri, literal, text
 from reelgraph.model.vocabulary import TYPE, term
 
 _PATH = "ontology/genres"
@@ -19,7 +19,7 @@ _LISTS = ("words", "field_words")
 # The endings in which singular and plural differ in the table's six languages.
 _ENDING = re.compile(r"(?<=\w{3})(?:ien|i[aeo]|en|(?<=c)h[ie]|[aeioy])?s?\b")
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
-_STEP = re.compile(r"/|\s(?:--?|\u2013|>)\s")
+_SUBDIVISION = re.compile(r"\s(?:--?|\u2013)\s")
 
 
 class Genre(NamedTuple):
@@ -59,7 +59,9 @@ def genre_meant(text: str) -> Genre | None:
     meant = _table().meant
     if whole := _find(meant, text):
         return whole
-    steps = [genre for step in _STEP.split(text) if (genre := _find(meant, step))]
+    path, *subdivisions = _SUBDIVISION.split(text)
+    parts = [path] if _find(meant, path) else path.split("/")
+    steps = [genre for part in parts + subdivisions if (genre := _find(meant, part))]
     keys = {genre.key for genre in steps}
     return next((genre for genre in steps if keys <= set(_table().lineage(genre))), None)
 
@@ -78,7 +80,8 @@ def scheme(base_iri: str) -> list[Statement]:
         pairs = [(TYPE, term("skos:Concept")), (term("skos:inScheme"), whole)]
         pairs += [(label, name) for name in genre.labels]
         pairs += [(term("skos:definition"), definition) for definition in genre.definitions]
-        pairs += [(term("skos:hiddenLabel"), literal(wording)) for wording in genre.wordings]
+        others = [w for w in genre.wordings if w not in map(text, genre.labels)]
+        pairs += [(term("skos:hiddenLabel"), literal(wording)) for wording in others]
         if genre.broader:
             broader = table.genres[genre.broader].subject(base_iri)
             pairs.append((term("skos:broader"), broader))
