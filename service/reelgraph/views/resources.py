@@ -1,8 +1,9 @@
 """One resource's document, asked for by its IRI."""
 
+from reelgraph.catalogue.lookup import forms_of, look_up
 from reelgraph.catalogue.reader import Resource, Snapshot
 from reelgraph.errors import UsageError
-from reelgraph.model import filmportal, iris, terms
+from reelgraph.model import iris
 from reelgraph.model.terms import Statement
 from reelgraph.profiles.registry import Profile, Registry
 from reelgraph.views.pieces import for_document, has_view
@@ -27,14 +28,7 @@ def description(
 
 
 def _resource(snapshot: Snapshot, iri: str) -> Resource:
-    escaped = iris.escape(iri.strip().removeprefix("<").removesuffix(">"))
-    if not iris.is_absolute(escaped) or not iris.is_valid(escaped):
+    forms = forms_of(iri.strip().removeprefix("<").removesuffix(">"))
+    if not iris.is_absolute(forms[0]) or not iris.is_valid(forms[0]):
         raise UsageError(f"{iri!r} is not a full IRI.")
-    subjects = [terms.iri(spelling) for spelling in (escaped, filmportal.canonical(escaped))]
-    if resource := next(filter(None, map(snapshot.resource, subjects)), None):
-        return resource
-    if any(map(snapshot.is_gone, subjects)):
-        raise UsageError(f"{iri} has been removed from this catalogue.")
-    if subject := next(filter(snapshot.store.is_mentioned, subjects), None):
-        return Resource(subject, "other", "", None)
-    raise UsageError(f"This catalogue knows nothing about {iri}.")
+    return look_up(snapshot, iri, forms)
