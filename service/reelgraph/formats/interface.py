@@ -1,37 +1,39 @@
 """What a format's folder can declare. `registry` says in which module each declaration stands."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeAlias
 
-from reelgraph.errors import InputError
-from reelgraph.model.dates import Notation
-from reelgraph.model.records import Finding, Record, Skipped, Source
-from reelgraph.model.roles import Role
 from reelgraph.model.terms import Graph, Statement, Term
 
+# Whatever writes RDF imports this module, so it loads nothing that only reading needs.
 if TYPE_CHECKING:
     from lxml.etree import _Element as Element
 
+    from reelgraph.errors import InputError
     from reelgraph.formats.document import Document
+    from reelgraph.model.dates import Notation
+    from reelgraph.model.records import Finding, Record, Skipped, Source
+    from reelgraph.model.roles import Role
 
 Items: TypeAlias = "Iterable[Document | Skipped | InputError]"
 # The classes in their order, each with its properties in theirs.
 Layout: TypeAlias = Mapping[Term, Sequence[Term]]
 
 
-@dataclass(frozen=True)
-class Reader:
+class Reader(NamedTuple):
     """A syntax that is not RDF. It is asked once a file is decoded and parsed, within limits."""
 
     # The `syntax` and the `profile` of its documents.
     syntax: str
     profile: str
     # What a JSON value holds, or None if it is in another syntax.
-    from_json: "Callable[[Source, Any], Items | None] | None" = None
+    from_json: Callable[[Source, Any], Items | None] | None = None
     # The records in an element, also inside OAI-PMH. Empty if it is in another syntax.
-    from_xml: "Callable[[Source, Element], list[Document]] | None" = None
+    from_xml: Callable[[Source, Element], list[Document]] | None = None
     # The local name of a record's element. With it, a large file is read record by record.
     xml_record: str = ""
     # Without IRIs in the syntax, minting them is no repair.
@@ -75,8 +77,7 @@ class Files(Protocol):
         """The files that no later view can change, each once."""
 
 
-@dataclass(frozen=True)
-class Writer:
+class Writer(NamedTuple):
     # As `syntax` in `profile.toml` gives it.
     syntax: str
     extension: str
@@ -100,12 +101,11 @@ class Repair(NamedTuple):
     fault: Callable[[Term], str] | None = None
 
 
-@dataclass(frozen=True)
-class Dialect:
+class Dialect(NamedTuple):
     """What a format's RDF has beyond plain statements. Any RDF file may have it."""
 
     # Rewrites the elements under `rdf:RDF` before they are parsed.
-    mend_rdfxml: "Callable[[Document, Element], None]"
+    mend_rdfxml: Callable[[Document, Element], None]
     # The nodes that a delivery has as a link with `rdfs:label`, each with that link and label.
     labelled_links: Callable[[list[Statement]], dict[Term, tuple[Term, Term]]]
     # From a subject, property, link and the link's text: the repair, if the link is a literal.
@@ -114,14 +114,13 @@ class Dialect:
     repairs: Mapping[str, Sequence[Repair]]
 
 
-@dataclass(frozen=True)
-class Values:
+class Values(NamedTuple):
     """A format's own ways of writing a value. They are known in every profile."""
 
     # By local name, the `fn:` functions from text to text.
-    functions: Mapping[str, Callable[..., str | None]] = field(default_factory=dict)
+    functions: Mapping[str, Callable[..., str | None]] = MappingProxyType({})
     # By the second argument of `fn:roleIn`, a role's property or its name as a literal.
-    roles: Mapping[str, Callable[[Role], Term | None]] = field(default_factory=dict)
+    roles: Mapping[str, Callable[[Role], Term | None]] = MappingProxyType({})
     dates: Sequence[Notation] = ()
     # For the loss report: the address of the rights that a wording names,
     rights: Callable[[str], str | None] | None = None
