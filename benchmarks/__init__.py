@@ -1,1 +1,1 @@
-"""Reelgraph against its peers and its targets, in one run. See docs/performance.md."""
+"""Reelgraph against its peers, in one run. See docs/performance.md."""
