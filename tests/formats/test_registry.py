@@ -53,7 +53,7 @@ def test_the_mappings_functions_import_no_reader_or_writer():
 
 READER = f"""
 from reelgraph.formats.document import Document
-from reelgraph.formats.interface import Reader
+from reelgraph.formats.interface import SyntaxReader
 from reelgraph.model.terms import iri, literal
 from reelgraph.model.vocabulary import term
 
@@ -81,11 +81,11 @@ def from_json(source, value):
 def from_xml(source, root):
     return [document(source, card.get("id"), card.text) for card in root.iter("card")]
 
-READER = Reader("cards", "edm", from_json=from_json, from_xml=from_xml, xml_record="card")
+READER = SyntaxReader("cards", "edm", from_json=from_json, from_xml=from_xml, xml_record="card")
 """
 WRITER = """
 import json
-from reelgraph.formats.interface import File, Writer
+from reelgraph.formats.interface import File, SyntaxWriter
 from reelgraph.model.terms import text
 
 class Box:
@@ -105,7 +105,7 @@ class Box:
 def write(profile, statements, subject):
     return json.dumps({"cards": {text(s): text(o) for s, _, o in statements}}).encode()
 
-WRITER = Writer("cards", "json", "application/json", write, files=Box)
+WRITER = SyntaxWriter("cards", "json", "application/json", write, files=Box)
 """
 PROFILE = """
 uri = "urn:x:cards"

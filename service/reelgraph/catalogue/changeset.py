@@ -47,7 +47,7 @@ def open_changeset(db: sqlite3.Connection) -> Changeset:
 
 def apply_changeset(db: sqlite3.Connection, data: Path | None, changeset: Changeset) -> None:
     """With no data directory, the index and the triple store are left out."""
-    db.execute("CREATE TEMP TABLE dropped (subject TEXT, digest BLOB, packed TEXT)")
+    db.execute("CREATE TEMP TABLE dropped (subject TEXT, digest BLOB, profile TEXT, packed TEXT)")
     db.execute("CREATE INDEX temp.dropped_by_subject ON dropped (subject)")
     db.execute("CREATE TEMP TABLE touched (subject TEXT PRIMARY KEY) WITHOUT ROWID")
     _drop_unheld(db, changeset)
@@ -77,11 +77,11 @@ def _drop_unheld(db: sqlite3.Connection, changeset: Changeset) -> None:
         row = db.execute(
             """DELETE FROM descriptions WHERE id = ?1
                AND NOT EXISTS (SELECT 1 FROM holdings WHERE description = ?1)
-               RETURNING subject, digest, own || lifted""",
+               RETURNING subject, digest, profile, own || lifted""",
             (id,),
         ).fetchone()
         if row and id <= changeset.last_description:
-            db.execute("INSERT INTO dropped VALUES (?, ?, ?)", row)
+            db.execute("INSERT INTO dropped VALUES (?, ?, ?, ?)", row)
     db.execute(
         """INSERT OR IGNORE INTO touched SELECT subject FROM dropped
            UNION ALL SELECT subject FROM descriptions WHERE id > ?""",

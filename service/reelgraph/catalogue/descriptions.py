@@ -16,12 +16,15 @@ from reelgraph.model.vocabulary import term
 _DETAILS = frozenset(map(term, "rdf:type rdaw:P10223 skos:prefLabel dc:title edm:type".split()))
 
 
-def said_of(db: sqlite3.Connection, subject: Term) -> list[tuple[Term, Term]]:
+def said_of(
+    db: sqlite3.Connection, subject: Term, *, with_pairs: bool = True
+) -> list[tuple[Term, Term]]:
     """All that the records say of a subject, lifted statements included.
 
-    Values are in their source's order, with the fullest description first.
+    Values are in their source's order, with the fullest description first. `with_pairs` is for the
+    owl:sameAs of reviewed pairs.
     """
-    return merged(_texts(db, subject))
+    return merged(_texts(db, subject, with_pairs))
 
 
 def details_of(db: sqlite3.Connection, subject: Term) -> list[Statement]:
@@ -61,9 +64,10 @@ def lines_by_subject(db: sqlite3.Connection, dataset: str | None = None) -> Iter
         yield [f"{subject} {line} .\n" for line in sorted(lines)]
 
 
-def _texts(db: sqlite3.Connection, subject: Term) -> list[str]:
-    query = "SELECT own || lifted FROM descriptions WHERE subject = ? ORDER BY digest"
-    return [packed for (packed,) in db.execute(query, (subject,))]
+def _texts(db: sqlite3.Connection, subject: Term, with_pairs: bool = True) -> list[str]:
+    query = """SELECT own || lifted FROM descriptions WHERE subject = ? AND (? OR profile <> '')
+               ORDER BY digest"""
+    return [packed for (packed,) in db.execute(query, (subject, with_pairs))]
 
 
 def _statements(db: sqlite3.Connection, subjects: Iterable[Term]) -> list[Statement]:

@@ -29,8 +29,10 @@ def restamp_entities(db: sqlite3.Connection, change: int, last_description: int)
 
     def versions(subject: Term) -> tuple[list[str], list[str]]:
         rows = db.execute(
-            """SELECT digest, id <= ?2, 1, own || lifted FROM descriptions WHERE subject = ?1
-               UNION ALL SELECT digest, 1, 0, packed FROM dropped WHERE subject = ?1 ORDER BY 1""",
+            """SELECT digest, id <= ?2, 1, own || lifted FROM descriptions
+               WHERE subject = ?1 AND profile <> ''
+               UNION ALL SELECT digest, 1, 0, packed FROM dropped
+               WHERE subject = ?1 AND profile <> '' ORDER BY 1""",
             (subject, last_description),
         ).fetchall()
         return [row[3] for row in rows if row[1]], [row[3] for row in rows if row[2]]

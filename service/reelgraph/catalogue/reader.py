@@ -142,9 +142,9 @@ class Ledger:
             )
         return Resource(subject, kind, "" if entry and entry.parent else profile, entry)
 
-    def statements(self, subject: Term) -> list[tuple[Term, Term]]:
+    def statements(self, subject: Term, *, with_pairs: bool = True) -> list[tuple[Term, Term]]:
         """All that the records say of a subject, lifted statements included."""
-        return descriptions.said_of(self.db, subject)
+        return descriptions.said_of(self.db, subject, with_pairs=with_pairs)
 
     def details(self, subject: Term) -> list[Statement]:
         """Its names and classes."""

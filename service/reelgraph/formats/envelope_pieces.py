@@ -26,7 +26,7 @@ _INNER_DECLARATION = re.compile(
 _WAS_DECLARED = b"<?was-declared"
 
 
-class Piece(NamedTuple):
+class RecordText(NamedTuple):
     """The response with only one of its records, as a rule."""
 
     root: Element
@@ -39,11 +39,11 @@ def has_records(data: bytes) -> bool:
     return _START.search(data) is not None
 
 
-def pieces(data: bytes, name: str) -> Iterator[Piece | InputError]:
+def pieces(data: bytes, name: str) -> Iterator[RecordText | InputError]:
     """Raises `InputError` if the response is broken outside its records, as when it is cut off."""
     data = _INNER_DECLARATION.sub(rb"\1%s\2?>" % _WAS_DECLARED, data)
     if frame_of(data, name) is None:
-        yield Piece(parse_xml(data, name), 0, _WAS_DECLARED in data)
+        yield RecordText(parse_xml(data, name), 0, _WAS_DECLARED in data)
         return
     begin, end = _span(data)
     head, tail = data[:begin], data[end:]
@@ -53,7 +53,7 @@ def pieces(data: bytes, name: str) -> Iterator[Piece | InputError]:
     for start, stop in pairwise(chain([begin], starts, [end])):
         record += data[start:stop]
         try:
-            yield Piece(
+            yield RecordText(
                 parse_xml(head + record + tail, name, offset), offset, _WAS_DECLARED in record
             )
         except InputError as error:
@@ -61,7 +61,7 @@ def pieces(data: bytes, name: str) -> Iterator[Piece | InputError]:
             if stop < end and is_sound():
                 continue
             if (before := _sound_beginning(head, record, tail)) is not None:
-                yield Piece(before, offset, _WAS_DECLARED in record)
+                yield RecordText(before, offset, _WAS_DECLARED in record)
             yield error if before is not None else _of_record(error, record)
         offset += record.count(b"\n")
         record = b""

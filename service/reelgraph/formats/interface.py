@@ -24,7 +24,7 @@ Items: TypeAlias = "Iterable[Document | Skipped | InputError]"
 Layout: TypeAlias = Mapping[Term, Sequence[Term]]
 
 
-class Reader(NamedTuple):
+class SyntaxReader(NamedTuple):
     """A syntax that is not RDF. It is asked once a file is decoded and parsed, within limits."""
 
     # The `syntax` and the `profile` of its documents.
@@ -77,7 +77,7 @@ class Files(Protocol):
         """The files that no later view can change, each once."""
 
 
-class Writer(NamedTuple):
+class SyntaxWriter(NamedTuple):
     # As `syntax` in `profile.toml` gives it.
     syntax: str
     extension: str

@@ -13,7 +13,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
 
-from reelgraph.formats.interface import Dialect, Reader, Values, Writer
+from reelgraph.formats.interface import Dialect, SyntaxReader, SyntaxWriter, Values
 
 # Readers are asked in this order.
 FOLDERS: tuple[str, ...] = (
@@ -24,11 +24,11 @@ FOLDERS: tuple[str, ...] = (
 )
 
 
-def readers() -> tuple[Reader, ...]:
+def readers() -> tuple[SyntaxReader, ...]:
     return _declared(FOLDERS, "reader")
 
 
-def writers() -> tuple[Writer, ...]:
+def writers() -> tuple[SyntaxWriter, ...]:
     return _declared(FOLDERS, "writer")
 
 
@@ -40,7 +40,7 @@ def values() -> tuple[Values, ...]:
     return _declared(FOLDERS, "values")
 
 
-def reader_of(syntax: str) -> Reader | None:
+def reader_of(syntax: str) -> SyntaxReader | None:
     """None for a document in RDF."""
     return next((reader for reader in readers() if reader.syntax == syntax), None)
 

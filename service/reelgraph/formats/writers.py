@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from reelgraph.formats.interface import Target, Writer
+from reelgraph.formats.interface import SyntaxWriter, Target
 from reelgraph.formats.rdfxml_writer import write_rdfxml
 from reelgraph.model import terms
 from reelgraph.model.terms import Graph, Statement, Term
@@ -117,10 +117,10 @@ def _in_layout(profile: Target, statements: list[Statement], _: Term) -> bytes:
     return write_rdfxml(statements, profile.layout, profile=profile.token)
 
 
-def _writer(syntax: str, extension: str) -> Writer:
+def _writer(syntax: str, extension: str) -> SyntaxWriter:
     _, media_type, _, write = FORMATS[extension]
-    return Writer(syntax, extension, media_type, lambda _, view, __: write(view), is_rdf=True)
+    return SyntaxWriter(syntax, extension, media_type, lambda _, view, __: write(view), is_rdf=True)
 
 
-RDFXML = Writer("rdfxml", "xml", FORMATS["rdf"].media_type, _in_layout, is_rdf=True)
+RDFXML = SyntaxWriter("rdfxml", "xml", FORMATS["rdf"].media_type, _in_layout, is_rdf=True)
 RDF_WRITERS = (RDFXML, _writer("jsonld", "jsonld"), _writer("turtle", "ttl"))

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from reelgraph import assets
 from reelgraph.errors import ProfileError
-from reelgraph.formats.interface import Writer
+from reelgraph.formats.interface import SyntaxWriter
 from reelgraph.formats.writers import RDFXML
 from reelgraph.model.terms import Statement, Term
 from reelgraph.profiles.registry import Profile, Registry
@@ -24,7 +24,7 @@ class MetadataFormat:
     namespace: str
     schema: str
     profile: Profile
-    syntax: Writer
+    syntax: SyntaxWriter
 
     @property
     def kinds(self) -> list[str]:

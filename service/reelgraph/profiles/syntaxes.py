@@ -2,17 +2,17 @@
 
 from reelgraph.errors import ProfileError
 from reelgraph.formats import registry
-from reelgraph.formats.interface import Writer
+from reelgraph.formats.interface import SyntaxWriter
 from reelgraph.formats.writers import RDF_WRITERS, RDFXML
 from reelgraph.profiles.registry import Profile
 
 
-def writer_of(profile: Profile) -> Writer | None:
+def writer_of(profile: Profile) -> SyntaxWriter | None:
     name = profile.entry.get("syntax", RDFXML.syntax)
     return next((writer for writer in _writers() if writer.syntax == name), None)
 
 
-def syntax_of(profile: Profile) -> Writer:
+def syntax_of(profile: Profile) -> SyntaxWriter:
     writer = writer_of(profile)
     if writer is None:
         names = ", ".join(known.syntax for known in _writers())
@@ -20,5 +20,5 @@ def syntax_of(profile: Profile) -> Writer:
     return writer
 
 
-def _writers() -> tuple[Writer, ...]:
+def _writers() -> tuple[SyntaxWriter, ...]:
     return RDF_WRITERS + registry.writers()

@@ -17,8 +17,6 @@ from reelgraph.views.view import Piece
 Pairs = list[tuple[Term, Term]]
 
 _DIRECTOR = term("rdaw:P10066")
-# Enough holders to tell whether several datasets describe an entity, short of reading them all.
-_HOLDERS = 50
 
 
 def has_view(profile: Profile, resource: Resource) -> bool:
@@ -42,9 +40,11 @@ def for_harvest(ledger: Ledger, profile: Profile, entry: Entry) -> Piece:
     """An item of OAI-PMH: the record, or its document where the profile has room for all of it."""
     if not profile.merges or entry.kind == "object" or entry.kind not in profile.kinds:
         return delivered(ledger, entry)
-    piece = _merged(ledger, Resource(entry.subject, entry.kind, entry.profile, entry))
+    # A reviewed pair is the catalogue's own word, and changes no archive's record.
+    resource = Resource(entry.subject, entry.kind, entry.profile, entry)
+    piece = _merged(ledger, resource, with_pairs=False)
     # The language that is stated for one dataset's texts says nothing of another's.
-    if all(other.dataset == entry.dataset for other in ledger.holders(entry.subject, _HOLDERS)):
+    if set(ledger.index.candidates.datasets_of(entry.subject)) <= {entry.dataset}:
         piece.record.dataset = entry.dataset
     return piece
 
@@ -80,9 +80,10 @@ def abridged(
     return Piece(Record(resource.subject, resource.kind, "", around), {})
 
 
-def _merged(ledger: Ledger, resource: Resource) -> Piece:
+def _merged(ledger: Ledger, resource: Resource, *, with_pairs: bool = True) -> Piece:
     subject = resource.subject
-    context = _neighbourhood(ledger, subject, ledger.statements(subject), ledger.details)
+    own = ledger.statements(subject, with_pairs=with_pairs)
+    context = _neighbourhood(ledger, subject, own, ledger.details)
     # Its record has the parts that lie more than a step away.
     hub = ledger.record(resource.entry).hub_graph() if resource.entry else {}
     graph = {s: context.pop(s, []) + hub.get(s, []) for s in dict.fromkeys([subject, *hub])}

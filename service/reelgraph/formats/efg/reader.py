@@ -27,7 +27,7 @@ from reelgraph.formats.efg.elements import (
 )
 from reelgraph.formats.efg.fields import Fields, local_name, read_fields
 from reelgraph.formats.efg.paths import name_elements
-from reelgraph.formats.interface import Reader
+from reelgraph.formats.interface import SyntaxReader
 from reelgraph.formats.places import Places
 from reelgraph.model import filmportal, iris, terms
 from reelgraph.model.records import Source, digest_of
@@ -172,7 +172,7 @@ class _Describer:
         return terms.iri(reference)
 
 
-READER = Reader(
+READER = SyntaxReader(
     syntax="efg",
     profile="efg",
     from_xml=efg_documents,

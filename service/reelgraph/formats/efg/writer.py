@@ -20,7 +20,7 @@ from reelgraph.formats.efg.elements import (
     root_of,
 )
 from reelgraph.formats.efg.paths import element_paths
-from reelgraph.formats.interface import Writer
+from reelgraph.formats.interface import SyntaxWriter
 from reelgraph.formats.rdfxml_writer import XML_DECLARATION, xml_attribute, xml_text
 from reelgraph.model import terms
 from reelgraph.model.terms import Graph, Statement, Term, values
@@ -107,7 +107,7 @@ class _Writer:
         return [int(p) for p in positions if _NUMBER.fullmatch(p)], sorted(identifiers), natural
 
 
-WRITER = Writer(
+WRITER = SyntaxWriter(
     syntax="efg",
     extension="xml",
     media_type="application/xml",

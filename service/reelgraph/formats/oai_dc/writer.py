@@ -2,7 +2,7 @@
 
 import re
 
-from reelgraph.formats.interface import Writer
+from reelgraph.formats.interface import SyntaxWriter
 from reelgraph.formats.rdfxml_writer import XML_DECLARATION, xml_text
 from reelgraph.model import terms
 from reelgraph.model.terms import Statement, Term
@@ -40,7 +40,7 @@ def write_oai_dc(statements: list[Statement], subject: Term) -> bytes:
     ).encode()
 
 
-WRITER = Writer(
+WRITER = SyntaxWriter(
     syntax="oai_dc",
     extension="xml",
     media_type="application/xml",
