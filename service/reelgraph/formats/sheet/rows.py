@@ -32,6 +32,18 @@ class SheetRow(NamedTuple):
         return self.cells[position] if position < len(self.cells) else ""
 
 
+class MergedRange(NamedTuple):
+    """Row numbers and column positions, both ends included.
+
+    The text stands in the left column of each of its rows that has anything else.
+    """
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
 @dataclass
 class SheetTable:
     """One worksheet, or a text file. It has no empty rows."""
@@ -43,6 +55,11 @@ class SheetTable:
     # Of a text file only. The encoding is empty where the file left no doubt.
     separator: str = ""
     assumed_encoding: str = ""
+    # The web addresses that cells link to, by row number and column position.
+    links: dict[tuple[int, int], str] = field(default_factory=dict)
+    merged: list[MergedRange] = field(default_factory=list)
+    # Why the worksheet could not be read, to follow its name: "is damaged". It then has no rows.
+    fault: str = ""
 
     def header(self, knows: Knows) -> SheetRow | None:
         """The first of the top rows that has the most known headers."""
