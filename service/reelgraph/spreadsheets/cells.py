@@ -1,30 +1,25 @@
 """The values in a cell, by what its field holds."""
 
 import re
-from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from collections.abc import Iterable
 
 from reelgraph.formats.dates import read_date
 from reelgraph.model import filmportal, iris
-from reelgraph.model.countries import country_code
 from reelgraph.model.rights import canonical_rights, rights_named
-from reelgraph.model.roles import Role
-from reelgraph.spreadsheets import names, words
+from reelgraph.spreadsheets import words
 from reelgraph.spreadsheets.columns import Column
-from reelgraph.spreadsheets.words import SheetField, fields, word_key
+from reelgraph.spreadsheets.named import NamedReader
+from reelgraph.spreadsheets.values import Remark, Value
+from reelgraph.spreadsheets.words import fields, word_key
 
 # Inside brackets, and in "&amp;", a semicolon parts nothing.
 _STRONG = re.compile(r"[|\n]|(?<!&amp);(?![^()]{0,200}\))")
 _SEPARATORS = {
     "titles": re.compile(r"[|\n;]"),
-    "names": _STRONG,
     "concepts": _STRONG,
-    "countries": _STRONG,
-    "languages": _STRONG,
     "authorities": re.compile(r"[|;,\s]+"),
     "links": re.compile(r"\n|[|;, ]+(?=https?://|www\.)"),
 }
-_WEAK = re.compile(r" ?[/,+&] ?| und | and ")
 _ARTICLE = re.compile(r"(.+?), ?(\w+|[Ll]['’])((?: ?[:(\[]| [-–/=] ).*)?")
 _ORIGIN = re.compile(r"(\D*?)[ ,/]*((?:ca\.? ?|um )?\d.*)?", re.DOTALL)
 _WHOLE_NUMBER = re.compile(r"(1[89]|20)(\d\d)[.,]0+|([12])[.,' ](\d{3})(?:[.,]0+)?")
@@ -43,26 +38,6 @@ _WIKIDATA = re.compile(
 _UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
 
 
-class Value(NamedTuple):
-    field: SheetField
-    text: str
-    # "text", "link", "agent", "concept", "place", "country", or "wording" for an inexact date.
-    form: str = "text"
-    language: str = ""
-    roles: tuple[Role, ...] = ()
-    column: str = ""
-
-
-class Remark(NamedTuple):
-    """A finding that does not know its row yet. With an `after`, even an empty one, a repair."""
-
-    rule: str
-    field: SheetField
-    column: str
-    value: str
-    after: str | None = None
-
-
 class CellReader:
     """For one column. Most values of a list repeat, and are read once."""
 
@@ -72,7 +47,7 @@ class CellReader:
         self._column, self._header = column, header
         self._known: dict[str, tuple[Value | Remark, ...]] = {}
         self._found: list[Value | Remark] = []
-        self._has_roles = False
+        self._named: NamedReader | None = None
         # Whether commas, slashes and "and" may part values.
         self._may_split = column.separator is None and not is_exact
         # Which part of 02/11/1990 is the day, if the column's other dates leave no doubt.
@@ -81,16 +56,15 @@ class CellReader:
             dates = list(filter(None, map(_SLASHED.fullmatch, cells)))
             days = [n for n in (1, 2) if any(int(date[n]) > 12 for date in dates)]
             self._day = days[0] if len(days) == 1 else 0
-        elif column.field.holds in ("names", "concepts"):
-            parted = map(self._parts, set(cells))
-            if column.field.holds == "concepts":
-                # A column that parts its values by semicolons does not do so by commas too.
-                self._may_split = self._may_split and all(len(parts) < 2 for parts in parted)
-            elif not column.field.roles:
-                values = {part for parts in parted for part in parts}
-                self._has_roles = 2 * sum(map(names.ends_in_role, values)) > len(values)
+        elif column.field.holds == "concepts":
+            # A column that parts its values by semicolons does not do so by commas too.
+            self._may_split = self._may_split and all(len(self._parts(c)) < 2 for c in set(cells))
+        elif column.field.holds in ("names", "countries", "languages"):
+            self._named = NamedReader(column, header, cells, is_exact, self._says_nothing)
 
     def read(self, cell: str) -> tuple[Value | Remark, ...]:
+        if self._named:
+            return self._named.read(cell)
         return tuple(item for part in self._parts(cell) for item in self._part(part))
 
     def _part(self, text: str) -> tuple[Value | Remark, ...]:
@@ -118,7 +92,9 @@ class CellReader:
         column = self._column
         if column.field.holds != "text":
             text = text.replace("\n", " ")
-        if column.field.holds != "title" and self._is_no_value(text):
+        if column.field.holds != "title" and self._says_nothing(text):
+            if word_key(text):
+                self._remark("sheet-no-value", text, "")
             return
         if column.unit and _NUMBER.fullmatch(text):
             text = f"{text} {column.unit}"
@@ -127,23 +103,15 @@ class CellReader:
             text = column.template.replace("{}", iris.from_decoded(text) if is_link else text)
         getattr(self, f"_{column.field.holds}")(text)
 
-    def _is_no_value(self, text: str) -> bool:
+    def _says_nothing(self, text: str) -> bool:
         if len(text) > 20:
             return False
-        key = word_key(text)
+        key, holds = word_key(text), self._column.field.holds
         # "NA" and "SD" may be codes, where "n/a" and "s. d." are not.
-        is_code = len(text) == 2 and self._column.field.holds in (
-            "identifier",
-            "countries",
-            "label",
-        )
-        is_zero = self._column.field.holds in ("date", "duration") and not key.strip("0")
+        is_code = len(text) == 2 and holds in ("identifier", "countries", "label")
+        is_zero = holds in ("date", "duration") and not key.strip("0")
         is_word = not is_code and key in words.listed("no_value")
-        if key and not (is_zero or is_word or _ERROR.fullmatch(text)):
-            return False
-        if key:
-            self._remark("sheet-no-value", text, "")
-        return True
+        return not key or is_zero or is_word or bool(_ERROR.fullmatch(text))
 
     def _add(self, text: str, form: str = "text", *, tagged: bool = False) -> None:
         language = self._column.language if tagged else ""
@@ -200,44 +168,10 @@ class CellReader:
         for name, part in zip(("country", "year"), match.groups("") if match else (), strict=True):
             self._found += CellReader(Column("", fields()[name]), self._header, ()).read(part)
 
-    def _countries(self, text: str) -> None:
-        parts = [text]
-        if not country_code(text) and self._may_split:
-            parts = _split(text, country_code, self._replaced)
-        for part in parts:
-            if code := country_code(part) or country_code(part.replace(".", "")):
-                self._add(code, "country")
-            elif not self._is_no_value(part):
-                self._remark("sheet-country-unknown", part)
-                self._add(part, "place", tagged=True)
-
-    def _languages(self, text: str) -> None:
-        is_one = not self._may_split or (not _WEAK.search(text) and words.language_code(text))
-        for part in [text] if is_one else _split(text, words.language_code, self._replaced):
-            if not (code := words.language_code(part)):
-                self._remark("sheet-language-unknown", part)
-            self._add(code or part)
-
     def _concepts(self, text: str) -> None:
         parts = re.split(r", (?![^()]{0,200}\))| / ", text) if self._may_split else [text]
         for part in filter(word_key, map(self._replaced, parts) if parts[1:] else parts):
             self._add(part.strip(), "concept", tagged=True)
-
-    def _names(self, text: str) -> None:
-        field = self._column.field
-        head, comma, last = text.rpartition(", ")
-        if comma and last.casefold() in self._column.replacements:
-            text = f"{head}, {self._replaced(last)}".removesuffix(", ")
-        for credit in names.credits_in(
-            text, field.roles, has_roles=self._has_roles, may_split=self._may_split
-        ):
-            if self._is_no_value(credit.name):
-                continue
-            if credit.wording:
-                self._remark("sheet-role-unknown", text)
-            if credit.before:
-                self._remark("sheet-name-addition", credit.before, credit.name)
-            self._found.append(Value(field, credit.name, "agent", "", credit.roles, self._header))
 
     def _links(self, text: str) -> None:
         is_bare = text.lower().startswith("www.")
@@ -286,15 +220,6 @@ def _with_article_first(title: str) -> str:
         return title
     gap = "" if article[-1] in "'’" else " "
     return f"{article[0].upper()}{article[1:]}{gap}{rest}{match[3] or ''}"
-
-
-def _split(text: str, known: Callable[[str], object], replaced: Callable[[str], str]) -> list[str]:
-    """At commas, slashes and dashes, if that gives known names. `Korea, Republic of` is one."""
-    for separator, test in ((_WEAK, all), (" ?[/,] ?", all), (" ?[-–] ?", all), (" ?/ ?", any)):
-        parts = [new for part in re.split(separator, text) if (new := replaced(part.strip()))]
-        if test(known(part) for part in parts):
-            return parts
-    return [text]
 
 
 def _uri(text: str) -> str | None:

@@ -9,9 +9,10 @@ from itertools import groupby
 from reelgraph.formats.sheet.rows import SheetRow
 from reelgraph.model.media import medium
 from reelgraph.spreadsheets import words
-from reelgraph.spreadsheets.cells import CellReader, Remark, Value
+from reelgraph.spreadsheets.cells import CellReader
 from reelgraph.spreadsheets.columns import Column
 from reelgraph.spreadsheets.listing import FilmList
+from reelgraph.spreadsheets.values import Remark, Value
 from reelgraph.spreadsheets.words import ObjectType
 
 _BY_MEDIUM = {"IMAGE": "still", "TEXT": "text", "SOUND": "sound"}

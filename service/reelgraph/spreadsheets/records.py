@@ -7,13 +7,13 @@ from reelgraph.model.records import Finding, Record, Source, properties_in
 from reelgraph.model.repairs import fault, repair
 from reelgraph.model.terms import Graph, Term, by_predicate, iri, literal
 from reelgraph.model.vocabulary import term
-from reelgraph.spreadsheets.cells import Remark
 from reelgraph.spreadsheets.columns import Column
 from reelgraph.spreadsheets.grouping import Film, films_of
 from reelgraph.spreadsheets.holdings import HeldItem, holdings_of
 from reelgraph.spreadsheets.identity import Identities
 from reelgraph.spreadsheets.listing import FilmList
 from reelgraph.spreadsheets.statements import Describer
+from reelgraph.spreadsheets.values import Remark
 from reelgraph.spreadsheets.words import PROFILE, fields, object_types, type_named
 
 _TITLE = term("dc:title")

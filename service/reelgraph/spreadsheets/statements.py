@@ -9,11 +9,11 @@ from reelgraph.model.countries import country_name
 from reelgraph.model.terms import Graph, Term, iri, literal
 from reelgraph.model.vocabulary import TYPE, WEB_LINKS, term
 from reelgraph.spreadsheets import words
-from reelgraph.spreadsheets.cells import Value
 from reelgraph.spreadsheets.grouping import Film
 from reelgraph.spreadsheets.holdings import HeldItem
 from reelgraph.spreadsheets.identity import slug
 from reelgraph.spreadsheets.names import identifying_name
+from reelgraph.spreadsheets.values import Value
 from reelgraph.spreadsheets.words import fields, word_key
 
 _LABEL, _SAME_AS, _REFERENCES = map(term, ("skos:prefLabel", "owl:sameAs", "dcterms:references"))
