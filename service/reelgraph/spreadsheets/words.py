@@ -51,12 +51,12 @@ def _is_mark(character: str) -> bool:
 
 
 @cache
-def _table(name: str) -> dict[str, Any]:
+def table(name: str) -> dict[str, Any]:
     return tomllib.loads((assets.QUERIES / PROFILE / f"{name}.toml").read_text("utf-8"))
 
 
 def section(name: str) -> Any:
-    return _table("words")[name]
+    return table("words")[name]
 
 
 @cache
@@ -77,7 +77,7 @@ def fields() -> dict[str, SheetField]:
             single=row.get("single", False),
             headers=tuple(row["headers"]),
         )
-        for name, row in _table("fields").items()
+        for name, row in table("fields").items()
     }
 
 
