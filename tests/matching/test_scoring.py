@@ -45,6 +45,9 @@ def matches(asked, *candidates):
             "Claire's Knee | Claires knee",
             "8½ | 8 1/2",
             "20,000 Leagues | 20000 Leagues",
+            "[Torfstich] 2 | Torfstich 2",
+            "[Torfstich] [DVD] | Torfstich",
+            "[DVD] Torfstich | Torfstich [Archivkopie]",
             "M | M",
             "? | ?",
             "Броненосец Потёмкин | броненосец потемкин",
@@ -174,6 +177,12 @@ def test_certain(asked, candidates):
             film("Sheds: Silvio (R. Watt, 2005)"),
             [film("Sheds (R. Watt, 2005)"), film("Sheds: Attilio (R. Watt, 2005)")],
         ),
+        *(
+            (film(f"{form % 'Torfstich'} (Ida Brandt, 1934)"), [film(f"{form % other} (1934)")])
+            for form in ("[%s] 2", "[%s], Teil 2", "2. [%s]", "Ohne Titel [%s]", "Amateurfilm [%s]")
+            for other in ("Eisgang", "Kirmes in Leer")
+        ),
+        (film("Faust (1960)", identifier="Q679"), [REMAKE, FAUST]),
         (person("Fritz Lang"), [LANG, PAINTER]),
         (person("F. Lang"), [LANG]),
         (person("Fritz Lang", born="1877"), [LANG]),

@@ -4,6 +4,7 @@ import os
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import closing
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,7 +16,7 @@ from reelgraph.ingest.delivery import Progress
 from reelgraph.matching.candidates import facts_of, with_films
 from reelgraph.matching.identifiers import FILMPORTAL, LOCAL, read_identifier
 from reelgraph.matching.likeness import Grade
-from reelgraph.matching.matcher import comparisons, judged
+from reelgraph.matching.matcher import FEW, Matcher, judged
 from reelgraph.matching.particulars import AGENT, WORK, Particulars
 from reelgraph.matching.reasons import dates_of, reasons_of
 from reelgraph.matching.scoring import Comparison, compare
@@ -32,6 +33,8 @@ _HEADERS = (
 # A pair is proposed from here on: a name that is much alike, with nothing much against it.
 _LEAST_SCORE = 58
 _MOST_PER_DATASET = 5
+# More different descriptions than this are not all of one film.
+_MOST_CLAIMS = 20
 
 
 class Proposal(NamedTuple):
@@ -78,6 +81,9 @@ class _Proposer:
         self._dataset = dataset
         self._elsewhere: set[Term] = set()
         self._rejected = {frozenset(d[:2]) for d in ledger.decisions() if not d.is_same}
+        self._rejections = Counter(subject for pair in self._rejected for subject in pair)
+        self._dataset_of = cache(lambda subject: ledger.index.candidates.datasets_of(subject)[0])
+        self._matcher = Matcher(ledger, lambda s: s in self._elsewhere, self._dataset_of)
         self.asked: Counter[str] = Counter()
 
     def proposals(self, progress: Progress | None) -> Iterator[Proposal]:
@@ -100,11 +106,13 @@ class _Proposer:
     def _shortlist(self, ours: set[Term]) -> dict[Term, list[Summary]]:
         """Those of a large dataset that the few films and people elsewhere find, each with them."""
         found: dict[Term, list[Summary]] = {}
+        matcher = Matcher(self._ledger, ours.__contains__)
         for summary in self._ledger.index.candidates.summaries(sorted(self._elsewhere)):
             question = self._question(summary)[0]
-            for comparison in comparisons(self._ledger, question, ours.__contains__):
+            for comparison in matcher.comparisons(question):
                 found.setdefault(comparison.candidate.subject, []).append(summary)
-        return found
+        # A crowd answers with a few of its members, and each of the others asks for itself.
+        return {subject: [] for subject in matcher.crowded()} | found
 
     def _question(self, summary: Summary) -> tuple[Particulars, list[Term]]:
         """With all the descriptions that it is joined with, itself included.
@@ -124,8 +132,9 @@ class _Proposer:
     ) -> Iterator[Proposal]:
         """Each other dataset may have the film once, so a candidate has rivals only in its own."""
         by_dataset: dict[str, list[Comparison]] = {}
-        for comparison in comparisons(self._ledger, question, self._elsewhere.__contains__, known):
-            name = self._ledger.index.candidates.datasets_of(comparison.candidate.subject)[0]
+        few = FEW + sum(self._rejections[subject] for subject in joined)
+        for comparison in self._matcher.comparisons(question, known, few):
+            name = self._dataset_of(comparison.candidate.subject)
             by_dataset.setdefault(name, []).append(comparison)
         for name, compared in by_dataset.items():
             ranked, is_certain = judged(question, compared)
@@ -163,15 +172,26 @@ def _is_likely(comparison: Comparison, *, is_alone: bool) -> bool:
 
 def _without_contested(proposals: list[Proposal]) -> Iterator[Proposal]:
     """Where two different films of ours would be one of theirs, at least one is wrong."""
-    claims: dict[Term, list[Particulars]] = {}
+    claims: dict[Term, dict[Particulars, Particulars]] = {}
     for proposal in proposals:
         if proposal.is_certain:
-            claims.setdefault(proposal.comparison.candidate.head, []).append(proposal.question)
+            rivals = claims.setdefault(proposal.comparison.candidate.head, {})
+            rivals.setdefault(_as_described(proposal.question), proposal.question)
     for proposal in proposals:
         ours = proposal.question
-        rivals = claims[proposal.comparison.candidate.head] if proposal.is_certain else []
-        is_contested = any(_differ(ours, rival) for rival in rivals if rival.head != ours.head)
+        rivals = claims[proposal.comparison.candidate.head] if proposal.is_certain else {}
+        is_contested = len(rivals) > _MOST_CLAIMS or any(
+            _differ(ours, rival) for rival in rivals.values() if rival.head != ours.head
+        )
         yield proposal._replace(is_certain=False) if is_contested else proposal
+
+
+def _as_described(facts: Particulars) -> Particulars:
+    """Equal for an archive's records of one film that differ only in their own IRIs."""
+    authorities = frozenset(i for i in facts.identifiers if i.is_authority)
+    return facts._replace(
+        subject="", head="", aliases=frozenset(), identifiers=authorities, films=()
+    )
 
 
 def _differ(one: Particulars, other: Particulars) -> bool:

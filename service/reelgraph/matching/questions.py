@@ -9,8 +9,8 @@ from reelgraph.matching.particulars import AGENT, WORK, Particulars, periods
 from reelgraph.model.countries import country_code
 
 PROPERTIES = {
-    WORK: ("year", "director", "country", "identifier"),
-    AGENT: ("born", "died", "identifier"),
+    WORK: ("name", "year", "director", "country", "identifier"),
+    AGENT: ("name", "born", "died", "film", "identifier"),
 }
 # Longer text is no title, and comparing it would only take time.
 _LONGEST = 500
@@ -39,13 +39,14 @@ def question(kind: str, text: str, given: Mapping[str, Iterable[str]] | None = N
     ]
     return Particulars(
         kind,
-        (text,) if text else (),
+        tuple(dict.fromkeys(filter(None, (text, *cells.get("name", []))))),
         periods(cells.get("year", [])),
         tuple(name for cell in cells.get("director", []) for name in names_in(cell)),
         tuple(countries),
         frozenset(identifiers),
         periods(cells.get("born", [])),
         periods(cells.get("died", [])),
+        tuple(_split(cells.get("film", []), _LISTED)),
     )
 
 

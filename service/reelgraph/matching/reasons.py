@@ -49,6 +49,8 @@ def _reason(reason: Reason) -> str:
         "film": _("film"),
     }.get(reason.field) or _("identifier")
     values = {"field": field, "asked": reason.asked, "found": reason.found}
+    if reason.field == "owner":
+        return _("%(field)s %(asked)s belongs to %(found)s", **values)
     if reason.verdict is Verdict.DIFFERS:
         return _("%(field)s differs (%(asked)s against %(found)s)", **values)
     if reason.verdict is not Verdict.AGREES:

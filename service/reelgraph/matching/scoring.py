@@ -104,6 +104,27 @@ def compare(question: Particulars, candidate: Particulars) -> Comparison:
     return Comparison(candidate, name, (*reasons, *_identifier(question, candidate)))
 
 
+def disowned(
+    question: Particulars, compared: list[Comparison], owners: list[Particulars]
+) -> list[Comparison]:
+    """An identifier that belongs to something else speaks against all that lack it."""
+    for owner in owners:
+        held = compare(question, owner)
+        is_other = held.is_contradicted or question.kind not in ("", owner.kind)
+        # Another title may be a translation, if something else agrees.
+        is_unlike = question.names and not held.name.share and held.confirmed == {"identifier"}
+        if "identifier" in held.confirmed and (is_other or is_unlike):
+            value = next(r.found for r in held.reasons if r.field == "identifier")
+            against = Reason("owner", Verdict.DIFFERS, -20, value, "".join(owner.names[:1]))
+            return [
+                c
+                if "identifier" in c.confirmed or c.candidate.head == owner.head
+                else c._replace(reasons=(*c.reasons, against))
+                for c in compared
+            ]
+    return compared
+
+
 def is_certain(question: Particulars, best: Comparison, others: list[Comparison]) -> bool:
     """Enough speaks for it, nothing against it, and no other candidate does as well."""
     rivals = (other for other in others if _is_rival(best, other))
@@ -123,11 +144,14 @@ def _is_enough(question: Particulars, best: Comparison) -> bool:
         is_same_year = any(r.field == "year" and r.verdict is Verdict.AGREES for r in best.reasons)
         return grade >= Grade.SHORTER and is_same_year and "director" in confirmed
     if grade is Grade.SAME:
-        return bool(confirmed) or all(read_name(name).is_full for name in question.names)
+        is_full = all(read_name(name).is_full for name in question.names)
+        return bool(confirmed) or (is_full and not (question.films and best.candidate.films))
     return grade >= Grade.SHORTER and len(confirmed) >= (1 if best.name.share > 0.8 else 2)
 
 
 def _is_rival(best: Comparison, other: Comparison) -> bool:
+    if "identifier" in other.confirmed - best.confirmed:
+        return True
     if other.name.grade >= Grade.SHORTER or "identifier" in other.confirmed:
         return not other.is_contradicted and not _outdoes(best, other)
     # Where the same people made others with such a title, a subtitle may name an episode.

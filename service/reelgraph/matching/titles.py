@@ -42,12 +42,16 @@ _NUMBER_WORDS = {
 _UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 _ROMAN = {"x" * (n // 10) + _UNITS[n % 10]: str(n) for n in range(1, 40)}
 _SPELLINGS = dict.fromkeys(("und", "et"), "and") | {"doctor": "dr", "doktor": "dr", "mister": "mr"}
+_NAMELESS = frozenset(
+    (*ARTICLES, *_PART_WORDS, *"untitled unidentified ohne titel sans titre film".split())
+)
 _ORDINAL = re.compile(r"0*(\d+)(?:st|nd|rd|th)?")
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)")
 # In round brackets only these are notes. Anything else may belong to the title.
 _NOTE = re.compile(
     r"(?:(?:18|19|20)\d\d(?:[/–-]\d+)?|tv|film|movie|motion picture|dvd|vhs|blu-?ray|video"
-    r"|\d+ ?mm|3-?d|omu|widescreen|captioned|subtitled|dubbed|restored|silent|[, ])++"
+    r"|\d+ ?mm|3-?d|omu|widescreen|captioned|subtitled|dubbed|restored|silent|"
+    r"ntsc|pal|b[&/]w|colou?r|sic|videorecording|[, ])++"
     r"|.*(?:version|fassung)",
     re.IGNORECASE,
 )
@@ -78,6 +82,8 @@ class Title(NamedTuple):
     numbers: tuple[str, ...]
     # As it is written, without notes, and then its main title: what to search for.
     wordings: tuple[str, ...]
+    # What square brackets add to a title of its own: a note, or what tells two films apart.
+    supplied: str = ""
 
     @property
     def key(self) -> str:
@@ -108,8 +114,26 @@ def _title(text: str) -> Title | None:
     # "Henry (I)" is no Italian title.
     if behind and (behind[2].lower() != "i" or "," in behind[0]):
         text = f"{behind[2]} {behind[1]}{text[behind.end() :]}"
+    text = _with_supplied_title(text)
+    added = (m[1] for m in _BRACKETS.finditer(text) if m[1] and not _without_note(m).strip())
+    supplied = "".join(word for x in added if not _NOTE.fullmatch(x) for word in _words(x))
     bare = _BRACKETS.sub(_without_note, text)
-    text = bare.strip(" .-") if plain(bare) else text
+    title = _parted(bare.strip(" .-") if plain(bare) else text)
+    return title._replace(supplied=supplied) if title else None
+
+
+def _with_supplied_title(text: str) -> str:
+    """Square brackets hold the title itself, unless words that name a film come before them."""
+    for match in _BRACKETS.finditer(text):
+        if match[1] and not _NOTE.fullmatch(match[1]) and not _without_note(match).strip():
+            before = _words(_BRACKETS.sub(" ", text[: match.start()]))
+            if all((word.isdigit() and len(word) < 4) or word in _NAMELESS for word in before):
+                return f"{text[: match.start()]}{match[1]}{text[match.end() :]}"
+            break
+    return text
+
+
+def _parted(text: str) -> Title | None:
     pieces = [(piece, words) for piece in _DIVIDER.split(text) if (words := _words(piece))]
     if not pieces:
         return Title("", (text,), "", "", (), (text,)) if text else None
@@ -169,6 +193,8 @@ def _compare(a: Title, b: Title) -> Likeness:
     likeness = _compare_words(a, b)
     if a.numbers != b.numbers and likeness.grade > Grade.DIFFERENT:
         return Likeness(min(likeness.share, 0.55), Grade.OTHER_NUMBER)
+    if a.supplied and b.supplied and a.supplied != b.supplied and likeness.grade > Grade.SIMILAR:
+        return Likeness(0.7, Grade.SIMILAR)
     return likeness
 
 

@@ -101,6 +101,24 @@ def test_an_identifier_finds_its_entity_and_another_one_counts_against(client):
     assert contradicted["score"] < alone["score"]
 
 
+def test_an_identifier_of_something_else_is_never_certain(client):
+    assert ask(client, "Faust", type="work", year=1960)[0]["match"]
+    for pid in ("identifier", "uri"):
+        for id in ("demo/work/nosferatu", f"https://www.filmportal.de/{FAUST}", "gnd:118585878"):
+            found = ask(client, "Faust", type="work", year=1960, **{pid: id})
+            assert not any(candidate["match"] for candidate in found)
+            (remake,) = (c for c in found if "Gorski" in c["description"])
+            assert remake["score"] < 70
+
+
+def test_the_offered_properties_count(client):
+    assert first(client, uri=f"https://www.filmportal.de/{FAUST}") == (FAUST, True)
+    assert first(client, "A German Folk Tale", name="Faust", year=1926) == (FAUST, True)
+    assert first(client, "Friedrich Murnau", type="agent") == (MURNAU, False)
+    assert first(client, "Friedrich Murnau", type="agent", film="Nosferatu") == (MURNAU, True)
+    assert first(client, "F. W. Murnau", type="agent", film="Torfstich") == (MURNAU, False)
+
+
 def test_no_query_spoils_its_batch(client):
     texts = ['"Faust', "Faust: (", "a AND", "*", "", "\0", "\ud800", "[" * 9000, "NEAR(", 1984]
     batch = {f"q{n}": {"query": text} for n, text in enumerate(texts)}

@@ -91,6 +91,12 @@ class Candidates:
         same = sum(scores[id] >= _SAME_NAME for id, _ in best)
         return self._summaries([id for id, _ in best[: max(limit, same)]])
 
+    def namesakes(self, sort: Sort, name: str) -> list[Summary]:
+        """All with the very name, articles aside, however many they are."""
+        keyed = full_text.with_keys(self._db, full_text.name_keys(article_first(name)))
+        found = self._summaries(sorted({id for ids in keyed.values() for id in ids}))
+        return [summary for summary in found if (summary.kind == "agent") == (sort == "agent")]
+
     def has_word(self, sort: Sort, word: str) -> bool:
         """Whether any name has this folded word."""
         return bool(full_text.matching(self._db, full_text.expression([word], sort), 1))

@@ -3,7 +3,7 @@
 from typing import Any
 
 from reelgraph.matching.identifiers import read_identifier
-from reelgraph.matching.matcher import find_matches
+from reelgraph.matching.matcher import FEW, Matcher, judged
 from reelgraph.matching.particulars import KINDS, Particulars
 from reelgraph.matching.questions import PROPERTIES, question
 from reelgraph.matching.reasons import reasons_of
@@ -18,7 +18,12 @@ _MOST_VALUES = 20
 _KNOWN = {name for names in PROPERTIES.values() for name in names}
 
 
-def answer(query: object) -> Json:
+def answers(batch: Json) -> Json:
+    matcher = Matcher(snapshot())
+    return {key: _answer(matcher, query) for key, query in batch.items()}
+
+
+def _answer(matcher: Matcher, query: object) -> Json:
     """A fault is told beside an empty result, because an HTTP error would spoil the whole batch."""
     if not isinstance(query, dict):
         return {"result": [], "error": _("A query is a JSON object.")}
@@ -26,9 +31,9 @@ def answer(query: object) -> Json:
     if kind is None:
         return {"result": [], "error": _("The types are work and agent.")}
     asked = _question(kind, query)
-    ranked, is_certain = find_matches(snapshot(), asked)
-    limit = whole_number(query.get("limit"), _DEFAULT_LIMIT)
-    shown = enumerate(ranked[: min(limit, _HIGHEST_LIMIT)])
+    limit = min(whole_number(query.get("limit"), _DEFAULT_LIMIT), _HIGHEST_LIMIT)
+    ranked, is_certain = judged(asked, matcher.comparisons(asked, few=max(limit, FEW)))
+    shown = enumerate(ranked[:limit])
     return {"result": [_candidate(asked, c, is_certain and not place) for place, c in shown]}
 
 
@@ -59,6 +64,7 @@ def _question(kind: str, query: Json) -> Particulars:
     given: dict[str, list[str]] = {}
     for pair in listed(query.get("properties")):
         name = str(pair.get("pid")).lower() if isinstance(pair, dict) else ""
+        name = "identifier" if name == "uri" else name
         if name in _KNOWN:
             key = "id" if name == "identifier" else "name"
             values = given.setdefault(name, [])

@@ -62,7 +62,7 @@ def service() -> Response:
     if "queries" in request.values:
         batch = _object_in("queries")
         _check_size(len(batch), BATCH_SIZE, "queries")
-        return jsonify({key: queries.answer(query) for key, query in batch.items()})
+        return jsonify(queries.answers(batch))
     if "extend" in request.values:
         return jsonify(_extend(_object_in("extend")))
     if request.method == "POST" and request.content_length and not request.form:
