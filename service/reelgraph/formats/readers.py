@@ -9,6 +9,7 @@ from reelgraph.formats import encoding, envelope
 from reelgraph.formats.document import Document
 from reelgraph.formats.envelope_pieces import has_records
 from reelgraph.formats.jsonld import read_json
+from reelgraph.formats.other_files import other_file
 from reelgraph.formats.sheet.tables import has_table_extension, is_extract, is_workbook
 from reelgraph.formats.turtle import read_turtle
 from reelgraph.formats.xml import documents_in, parse_xml, read_dump, read_record_dump
@@ -53,6 +54,9 @@ def read_source(source: Source, fallback_encoding: str | None = None) -> Iterato
 
 def is_sheet(source: Source) -> bool:
     """Whether it is for `sheet.reader`, as is any file that shows no other syntax."""
+    if other_file(source):
+        # The reader of tables says what it is.
+        return source.named or has_table_extension(source)
     preview = encoding.preview(source)
     if is_workbook(source) or is_extract(f"\ufeff{preview[:64]}".encode()):
         return True
@@ -78,6 +82,11 @@ def _read(source: Source, fallback_encoding: str | None) -> Iterator[Read]:
     preview = encoding.preview(source)
     syntax, extension = _syntax(source, preview)
     expected = _EXTENSIONS.get(extension)
+    if other := other_file(source):
+        if source.named or expected or other.may_be_list:
+            raise InputError(other.cause, source.name)
+        yield Skipped(source.name, other.what)
+        return
     if not (source.named or expected) and (syntax in (None, "html") or extension in _COMPANIONS):
         yield Skipped(source.name, "not a data file")
         return

@@ -16,6 +16,7 @@ from typing import IO
 
 from reelgraph.errors import InputError, UsageError
 from reelgraph.formats.memory import fitting
+from reelgraph.formats.other_files import document_in
 from reelgraph.model.records import SMALL_FILE, Source
 from reelgraph.settings import Settings
 
@@ -120,7 +121,7 @@ class _Archive:
         try:
             with source.open() as stream:
                 head = stream.read(512)
-            if head.startswith((b"PK\x03\x04", b"PK\x05\x06")) and not self._is_workbook(source):
+            if head.startswith((b"PK\x03\x04", b"PK\x05\x06")) and not self._is_document(source):
                 members = self._zip(source)
             elif _is_tar(source, head):
                 members = self._tar(source)
@@ -142,18 +143,12 @@ class _Archive:
         except _DAMAGE as error:
             yield InputError(f"the archive is damaged or cut off: {error}", source.name)
 
-    def _is_workbook(self, source: Source) -> bool:
-        """XLSX and ODS are zips that are read whole. What they hold counts as unpacked."""
+    def _is_document(self, source: Source) -> bool:
+        """XLSX, DOCX and the like are zips that stay whole. A workbook counts as unpacked."""
         with source.open() as stream, zipfile.ZipFile(stream) as archive:
-            names = archive.NameToInfo
-            is_ods = False
-            if "mimetype" in names and "content.xml" in names:
-                with archive.open("mimetype") as packed:
-                    is_ods = b"opendocument.spreadsheet" in packed.read(100)
-            if not (is_ods or "xl/workbook.xml" in names or "xl/workbook.bin" in names):
-                return False
-            self._spend(sum(member.file_size for member in archive.infolist()))
-            return True
+            if (kind := document_in(archive)) == "workbook":
+                self._spend(sum(member.file_size for member in archive.infolist()))
+            return kind is not None
 
     def _zip(self, source: Source) -> Iterator[Source | InputError]:
         with source.open() as stream, zipfile.ZipFile(stream) as archive:

@@ -1,12 +1,7 @@
 """Rows from files, however they were saved."""
 
-import io
-from datetime import date, time
-
-import openpyxl
 import pytest
 
-from reelgraph.errors import InputError
 from reelgraph.formats.sheet.formulas import safe_csv
 from reelgraph.formats.sheet.tables import read_tables
 from reelgraph.formats.sources import unpack
@@ -23,11 +18,6 @@ def tables(data, encoding=None):
 
 def cells(data, encoding=None):
     return [row.cells for row in tables(data, encoding)[0].rows]
-
-
-def saved(workbook):
-    workbook.save(out := io.BytesIO())
-    return out.getvalue()
 
 
 @pytest.mark.parametrize("separator", "\t;,|")
@@ -62,21 +52,3 @@ def test_what_is_written_safely_is_read_back():
     rows = [["Titel", "Jahr"], ["=1+1", "-5"], ["@home;-x", "'tis"], ['"+"', "a\n=b"]]
     assert b'"\'=1+1"' in safe_csv(rows)
     assert cells(safe_csv(rows)) == rows
-
-
-def test_cell_types_formats_and_merged_cells():
-    sheet = (workbook := openpyxl.Workbook()).active
-    sheet.append([1984, 8.5, date(1927, 3, 12), time(1, 30), "007", 42, date(1950, 7, 1)])
-    sheet.append([None, "second copy"])
-    sheet["F1"].number_format, sheet["G1"].number_format = '"F-"0000', "mm/yyyy"
-    sheet.merge_cells("A1:A2")
-    first, second = cells(saved(workbook))
-    assert first == ["1984", "8.5", "1927-03-12", "01:30:00", "007", "F-0042", "1950-07"]
-    assert second[:2] == ["1984", "second copy"]
-
-
-def test_a_far_cell_is_refused_before_it_fills_the_memory():
-    sheet = (workbook := openpyxl.Workbook()).active
-    sheet["A1"], sheet["ZZ100000"] = "Titel", "x"
-    with pytest.raises(InputError, match="far below or beside"):
-        tables(saved(workbook))

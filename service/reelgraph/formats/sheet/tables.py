@@ -1,12 +1,12 @@
 """The tables in a file, whatever program saved it."""
 
+from reelgraph.errors import InputError
+from reelgraph.formats.other_files import COMPOUND, ZIP, other_file
 from reelgraph.formats.sheet.delimited import read_delimited
 from reelgraph.formats.sheet.rows import Knows, SheetTable
 from reelgraph.model.records import Source
 
-# A zip that was not unpacked, and the container of XLS and of any workbook with a password.
-_WORKBOOK = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1")
-_EXTENSIONS = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+_EXTENSIONS = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".numbers")
 # The first header of the CSV that the catalogue keeps in place of a list.
 EXTRACT_MARK = "reelgraph:row"
 
@@ -17,7 +17,7 @@ def has_table_extension(source: Source) -> bool:
 
 def is_workbook(source: Source) -> bool:
     with source.open() as stream:
-        return stream.read(8).startswith(_WORKBOOK)
+        return stream.read(8).startswith((ZIP, COMPOUND))
 
 
 def is_extract(head: bytes) -> bool:
@@ -28,8 +28,10 @@ def read_tables(
     source: Source, knows: Knows, fallback_encoding: str | None = None
 ) -> list[SheetTable]:
     """Each worksheet, or the one table of a text file. Known headers settle its separator."""
+    if other := other_file(source):
+        raise InputError(other.cause, source.name)
     if is_workbook(source):
-        # Only now, so that the other commands start without calamine.
+        # Only now, so that the other commands start without the readers of workbooks.
         from reelgraph.formats.sheet.workbooks import read_workbook
 
         return read_workbook(source)
