@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from reelgraph.model.records import Finding, Record, properties_in
+from reelgraph.model.records import Finding, Record, Rule, properties_in
+from reelgraph.model.rights_in_words import UNNAMED
 from reelgraph.spreadsheets.words import fields
 
 # These come from the type of the object.
@@ -15,6 +16,9 @@ def in_its_row(reason: Finding, record: Record) -> Finding:
     same = [f for f in record.findings if wanted.intersection(properties_in(f.property))]
     if not (known := next(iter(same or record.findings), None)):
         return reason
+    if worded := next((f.rule for f in same if f.rule.name == UNNAMED), None):
+        # The profile speaks of URIs, where the list has words.
+        reason = reason._replace(rule=reason.rule._replace(en=worded.en, de=worded.de))
     column = known.column if same else ""
     reason = reason._replace(line=known.line, identifier=known.identifier)
     return reason._replace(sheet=known.sheet, row=known.row, column=column)
@@ -23,11 +27,11 @@ def in_its_row(reason: Finding, record: Record) -> Finding:
 class Needs:
     def __init__(self, language: str) -> None:
         self._language = language
-        self._rows: dict[tuple[str, str], dict[str, Any]] = {}
+        self._rows: dict[tuple[Rule, str], dict[str, Any]] = {}
 
     def add(self, reasons: list[Finding]) -> None:
         """The reasons why one record is left out."""
-        for key, reason in {(r.rule.name, r.column): r for r in reasons}.items():
+        for key, reason in {(r.rule, r.column): r for r in reasons}.items():
             if key not in self._rows:
                 self._rows[key] = {
                     "rule": reason.rule.name,

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from typing import Any
 
 from reelgraph import assets
 
@@ -11,10 +12,10 @@ def _words(text: str) -> str:
     return " ".join(re.findall(r"\w+|\?", text.casefold()))
 
 
-_TABLE: dict[str, dict[str, str]] = tomllib.loads(
-    (assets.ONTOLOGY / "rights.toml").read_text("utf-8")
-)
-_NAMED = {_words(name): uri for uri, names in _TABLE["names"].items() for name in names}
+TABLE: dict[str, Any] = tomllib.loads((assets.ONTOLOGY / "rights.toml").read_text("utf-8"))
+_NAMED: dict[str, str] = {
+    _words(name): uri for uri, names in TABLE["names"].items() for name in names
+}
 _LICENCE = re.compile(r"cc (by(?: nc)?(?: sa| nd)?) ([234] 0|2 5)(?: international| unported)?")
 _CURRENT_LICENCE = re.compile(
     r"http://creativecommons\.org/licenses/(by(?:-nc)?(?:-sa|-nd)?)/4\.0/"
@@ -60,10 +61,10 @@ def name_of_rights(address: str) -> str | None:
     """A name that `rights_named` reads back. Older licences, with their ports, have none."""
     if match := _CURRENT_LICENCE.fullmatch(address):
         return f"CC {match[1].upper()} 4.0"
-    return next(iter(_TABLE["names"].get(address, ())), None)
+    return next(iter(TABLE["names"].get(address, ())), None)
 
 
 def successor_of(address: str) -> str | None:
     """The statement that most likely takes the place of a retired one of Europeana."""
     match = _RETIRED.fullmatch(address)
-    return _TABLE["retired"].get(match[1].lower()) if match else None
+    return TABLE["retired"].get(match[1].lower()) if match else None

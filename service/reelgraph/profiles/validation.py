@@ -12,6 +12,7 @@ from reelgraph.model import terms
 from reelgraph.model.records import INFO, VIOLATION, WARNING, Finding, Rule
 from reelgraph.model.repairs import rule_named
 from reelgraph.model.rights import successor_of
+from reelgraph.model.rights_in_words import UNNAMED, offering
 from reelgraph.model.terms import Graph, Term
 from reelgraph.model.vocabulary import PREFIXES, term
 from reelgraph.profiles.breaches import Breach
@@ -81,7 +82,9 @@ def check(profile: Profile, ntriples: str) -> list[Finding]:
 
 
 def _with_advice(rule: Rule, value: Term) -> Rule:
-    """No shape lists the retired rights statements, so their message is added here."""
+    """No shape knows what a retired statement or a wording may stand for, so it is added here."""
+    if rule.name == UNNAMED:
+        return offering(rule, terms.text(value))
     if "europeana.eu/" in value and (successor := successor_of(terms.text(value))):
         advice = rule_named("retired-rights")
         en, de = (text.replace("{successor}", successor) for text in (advice.en, advice.de))

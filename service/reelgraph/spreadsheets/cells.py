@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterable
 
-from reelgraph.formats.dates import read_date
-from reelgraph.model import filmportal, iris
-from reelgraph.model.rights import canonical_rights, rights_named
-from reelgraph.spreadsheets import words
+from reelgraph.model import iris
+from reelgraph.model.rights import canonical_rights
+from reelgraph.model.rights_in_words import rights_worded
+from reelgraph.spreadsheets import authorities, titles, words
 from reelgraph.spreadsheets.columns import Column
+from reelgraph.spreadsheets.dates import DateReader
 from reelgraph.spreadsheets.named import NamedReader
 from reelgraph.spreadsheets.values import Remark, Value
 from reelgraph.spreadsheets.words import fields, word_key
@@ -20,22 +21,15 @@ _SEPARATORS = {
     "authorities": re.compile(r"[|;,\s]+"),
     "links": re.compile(r"\n|[|;, ]+(?=https?://|www\.)"),
 }
-_ARTICLE = re.compile(r"(.+?), ?(\w+|[Ll]['’])((?: ?[:(\[]| [-–/=] ).*)?")
 _ORIGIN = re.compile(r"(\D*?)[ ,/]*((?:ca\.? ?|um )?\d.*)?", re.DOTALL)
-_WHOLE_NUMBER = re.compile(r"(1[89]|20)(\d\d)[.,]0+|([12])[.,' ](\d{3})(?:[.,]0+)?")
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
+# With thousands parted, as in "2.301,5", and perhaps a guess or a range.
+_GROUPED = r"(?:\d{1,3}(?:[.,'’\s]\d{3})+|\d+)(?:[.,]\d+)?"
+_AMOUNT = re.compile(rf"(?:(?:ca?\.?|circa|approx\.?|~) ?)?{_GROUPED}(?: ?[-–] ?{_GROUPED})?", re.I)
 _MINUTES = re.compile(r"(\d{1,4})(?:[.,]0+)? ?(?:min\.?|mins\.?|minuten|minutes|['’′])", re.I)
 _CLOCK = re.compile(r"\d+[:'’′]\d\d|\d ?(?:h|std|min|s|m)|PT\d", re.IGNORECASE)
 _ERROR = re.compile(r"#[A-Z/0]+[!?]|#NV|NaN")
-_SLASHED = re.compile(r"(\d\d?)[/-](\d\d?)[/-](\d{4})")
 _ROUNDED = re.compile(r"\d[.,]\d+E\+\d\d")
-_GND = re.compile(
-    r"(?:https?://d-nb\.info/gnd/|\(DE-588\) ?|gnd[:/ ] ?)?(1\d{7,8}[\dX]|\d{1,8}-[\dX])/?", re.I
-)
-_WIKIDATA = re.compile(
-    r"(?:https?://(?:www\.)?wikidata\.org/(?:wiki|entity)/|wd:)?(Q[1-9]\d*)", re.I
-)
-_UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
 
 
 class CellReader:
@@ -50,12 +44,11 @@ class CellReader:
         self._named: NamedReader | None = None
         # Whether commas, slashes and "and" may part values.
         self._may_split = column.separator is None and not is_exact
-        # Which part of 02/11/1990 is the day, if the column's other dates leave no doubt.
-        self._day = 0
+        self._brackets_articles = False
         if column.field.holds == "date":
-            dates = list(filter(None, map(_SLASHED.fullmatch, cells)))
-            days = [n for n in (1, 2) if any(int(date[n]) > 12 for date in dates)]
-            self._day = days[0] if len(days) == 1 else 0
+            self._dates = DateReader(cells, is_exact)
+        elif column.field.holds in ("title", "titles"):
+            self._brackets_articles = titles.brackets_articles(cells)
         elif column.field.holds == "concepts":
             # A column that parts its values by semicolons does not do so by commas too.
             self._may_split = self._may_split and all(len(self._parts(c)) < 2 for c in set(cells))
@@ -63,6 +56,8 @@ class CellReader:
             self._named = NamedReader(column, header, cells, is_exact, self._says_nothing)
 
     def read(self, cell: str) -> tuple[Value | Remark, ...]:
+        if words.is_error(cell) and cell.casefold() not in self._column.replacements:
+            return (Remark("sheet-cell-error", self._column.field, self._header, cell),)
         if self._named:
             return self._named.read(cell)
         return tuple(item for part in self._parts(cell) for item in self._part(part))
@@ -96,12 +91,17 @@ class CellReader:
             if word_key(text):
                 self._remark("sheet-no-value", text, "")
             return
-        if column.unit and _NUMBER.fullmatch(text):
+        if column.unit and _AMOUNT.fullmatch(text):
             text = f"{text} {column.unit}"
         if column.template:
             is_link = column.field.holds in ("links", "uri")
             text = column.template.replace("{}", iris.from_decoded(text) if is_link else text)
-        getattr(self, f"_{column.field.holds}")(text)
+        if column.field.holds not in authorities.READERS:
+            getattr(self, f"_{column.field.holds}")(text)
+        elif address := authorities.READERS[column.field.holds](text):
+            self._add(address, "link")
+        else:
+            self._remark("sheet-id-unusable", text)
 
     def _says_nothing(self, text: str) -> bool:
         if len(text) > 20:
@@ -127,7 +127,7 @@ class CellReader:
         self._add(text)
 
     def _title(self, text: str) -> None:
-        if (direct := _with_article_first(text)) != text:
+        if (direct := titles.with_article_first(text, self._brackets_articles)) != text:
             self._remark("sheet-article", text, direct)
         self._add(direct, tagged=True)
 
@@ -144,18 +144,10 @@ class CellReader:
         self._add(text, tagged=True)
 
     def _date(self, text: str) -> None:
-        if match := _WHOLE_NUMBER.fullmatch(text):
-            text = "".join(match.groups(""))
-        dating = read_date(text)
-        if not dating and self._day and (match := _SLASHED.fullmatch(text)):
-            dating = read_date(f"{match[3]}-{match[3 - self._day]}-{match[self._day]}")
-            if dating:
-                self._remark("sheet-date-order", text, dating.edtf())
-        if exact := dating and dating.iso8601():
-            self._add(exact)
-        else:
-            self._remark("sheet-date-uncertain" if dating else "sheet-date-unread", text)
-            self._add(text, "wording")
+        date = self._dates.read(text)
+        if date.rule:
+            self._remark(date.rule, text, date.after)
+        self._add(date.text, "text" if date.is_exact else "wording")
 
     def _duration(self, text: str) -> None:
         text = f"{text} min" if _NUMBER.fullmatch(text) else text
@@ -184,60 +176,5 @@ class CellReader:
         self._add(address, "link")
 
     def _rights(self, text: str) -> None:
-        address = canonical_rights(text) if iris.is_web_address(text) else rights_named(text)
+        address = canonical_rights(text) if iris.is_web_address(text) else rights_worded(text)
         self._add(address or text, "link" if address else "text")
-
-    def _link_or_remark(self, text: str, address: str | None) -> None:
-        if address:
-            self._add(address, "link")
-        else:
-            self._remark("sheet-id-unusable", text)
-
-    def _uri(self, text: str) -> None:
-        self._link_or_remark(text, _uri(text))
-
-    def _filmportal(self, text: str) -> None:
-        self._link_or_remark(text, _filmportal(text))
-
-    def _gnd(self, text: str) -> None:
-        self._link_or_remark(text, _gnd(text))
-
-    def _wikidata(self, text: str) -> None:
-        self._link_or_remark(text, _wikidata(text))
-
-    def _authorities(self, text: str) -> None:
-        self._link_or_remark(text, _filmportal(text) or _gnd(text) or _wikidata(text) or _uri(text))
-
-
-def _with_article_first(title: str) -> str:
-    match = _ARTICLE.fullmatch(title) if "," in title else None
-    if not match or match[2].lower().replace("’", "'") not in words.section("articles"):
-        return title
-    rest, article = match[1], match[2]
-    # "Die, Monster, Die" is an order, and "Paris, LA" a place.
-    is_shouted = len(article) > 1 and article.isupper() and article.isalpha() and not rest.isupper()
-    if (is_shouted and not rest.isdigit()) or rest.lower().startswith(f"{article.lower()},"):
-        return title
-    gap = "" if article[-1] in "'’" else " "
-    return f"{article[0].upper()}{article[1:]}{gap}{rest}{match[3] or ''}"
-
-
-def _uri(text: str) -> str | None:
-    is_uri = iris.is_absolute(text) and iris.is_valid(text) and text[1] != ":"
-    return filmportal.canonical(text) if is_uri else None
-
-
-def _filmportal(text: str) -> str | None:
-    path = re.sub(r"^(https?://)?(www\.)?filmportal\.de/|[?#].*", "", text, flags=re.IGNORECASE)
-    found = filmportal.canonical_path(path.replace("-", "") if _UUID.fullmatch(path) else path)
-    return filmportal.NAMESPACE + found if found and "/" not in found else None
-
-
-def _gnd(text: str) -> str | None:
-    match = _GND.fullmatch(text)
-    return f"https://d-nb.info/gnd/{match[1].upper()}" if match else None
-
-
-def _wikidata(text: str) -> str | None:
-    match = _WIKIDATA.fullmatch(text)
-    return f"http://www.wikidata.org/entity/{match[1].upper()}" if match else None

@@ -12,7 +12,7 @@ from reelgraph.spreadsheets.names import identifying_name
 from reelgraph.spreadsheets.words import word_key
 
 # From the surest to the least sure. Rows that differ in one of them are never one film.
-_IDENTIFIERS = ("film_uri", "filmportal", "film_id", "wikidata", "gnd")
+_IDENTIFIERS = ("film_uri", "filmportal", "film_id", "wikidata", "gnd", "imdb")
 # A title that more films have tells nothing, and they would all have to be compared.
 _MOST_NAMESAKES = 50
 _NO_LETTER = re.compile(r"\W+")

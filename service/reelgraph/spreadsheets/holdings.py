@@ -1,7 +1,6 @@
 """A row of a list, read: what it says of a film, and of the object that the archive holds."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
@@ -16,6 +15,8 @@ from reelgraph.spreadsheets.values import Remark, Value
 from reelgraph.spreadsheets.words import ObjectType
 
 _BY_MEDIUM = {"IMAGE": "still", "TEXT": "text", "SOUND": "sound"}
+_FOOTAGE = re.compile(r"[\d.,' ]*\d\d[\d.,]* ?(?:m|ft|feet)\.?")
+_OF_PICTURES = ("photographer", "designer", "illustrator")
 _UNKNOWN = ObjectType("unknown", "")
 
 
@@ -26,6 +27,8 @@ class HeldItem:
     # By the names of their fields.
     values: dict[str, tuple[Value, ...]] = field(default_factory=dict)
     remarks: list[Remark] = field(default_factory=list)
+    # Its file is a picture of the film, and is not the object.
+    is_illustrated: bool = False
 
     def take(self, found: tuple[Value | Remark, ...]) -> None:
         self.remarks += [item for item in found if isinstance(item, Remark)]
@@ -68,7 +71,15 @@ class HeldItem:
         if by_format and by_format.name == "sound":
             by_format = None
         by_file = _BY_MEDIUM.get(medium(self.text("file")) or "", "copy")
-        return by_sheet or by_format or types[by_file]
+        return by_sheet or by_format or types["copy" if self.is_illustrated else by_file]
+
+    @property
+    def runs(self) -> bool:
+        """It has a running time, or a length that no picture has."""
+        return "running_time" in self.values or bool(_FOOTAGE.fullmatch(self.text("extent")))
+
+    def files(self, *media: str) -> tuple[Value, ...]:
+        return tuple(file for file in self.values.get("file", ()) if medium(file.text) in media)
 
     @property
     def is_film(self) -> bool:
@@ -87,7 +98,7 @@ class HeldItem:
         return (not self.is_film, not number, padded, number, self.content)
 
 
-def holdings_of(listing: FilmList, fixed: list[tuple[Column, str]]) -> Iterator[HeldItem]:
+def holdings_of(listing: FilmList, fixed: list[tuple[Column, str]]) -> list[HeldItem]:
     # A list that has its films' URIs was written by a program, which parts values in one way.
     is_exact = any(column.field.name == "film_uri" for _, column in listing.columns)
     readers = [
@@ -95,6 +106,7 @@ def holdings_of(listing: FilmList, fixed: list[tuple[Column, str]]) -> Iterator[
         for n, column in listing.columns
     ]
     defaults = [(c.field.name, CellReader(c, "", [text]).read(text)) for c, text in fixed]
+    holdings = []
     for row in listing.rows:
         holding = HeldItem(listing, row)
         for n, reader in readers:
@@ -105,4 +117,21 @@ def holdings_of(listing: FilmList, fixed: list[tuple[Column, str]]) -> Iterator[
         for name, found in defaults:
             if name not in holding.values and name not in faulty:
                 holding.take(found)
-        yield holding
+        holdings.append(holding)
+    _find_illustrations([h for h in holdings if "type" not in h.values and h.files("IMAGE")])
+    return holdings
+
+
+def _find_illustrations(pictured: list[HeldItem]) -> None:
+    """What runs is a film and no still. If most of these rows run, the others are films too."""
+    is_habit = 2 * sum(holding.runs for holding in pictured) > len(pictured)
+    for holding in pictured:
+        pictures = holding.files("IMAGE")
+        is_film = is_habit or holding.runs or holding.files("VIDEO")
+        if not is_film or holding.first(*_OF_PICTURES) or holding.first("file") not in pictures:
+            continue
+        holding.is_illustrated = True
+        if holding.type.name == "copy":
+            thumbnail = words.fields()["thumbnail"]
+            others = tuple(file for file in holding.values.pop("file") if file not in pictures)
+            holding.take((*others, *(picture._replace(field=thumbnail) for picture in pictures)))

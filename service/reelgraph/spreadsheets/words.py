@@ -64,6 +64,16 @@ def listed(name: str) -> frozenset[str]:
     return frozenset(map(word_key, section(name)))
 
 
+def is_error(cell: str) -> bool:
+    """What a spreadsheet program shows where it has no value to show."""
+    return cell.startswith(("#", "Err:", "Fehler:")) and bool(_errors().fullmatch(cell))
+
+
+@cache
+def _errors() -> re.Pattern[str]:
+    return re.compile("|".join([*map(re.escape, section("errors")), r"#{3,}|\w+:5\d\d"]))
+
+
 @cache
 def fields() -> dict[str, SheetField]:
     """Without the roles."""
