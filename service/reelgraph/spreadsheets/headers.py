@@ -39,6 +39,7 @@ class _Headers:
             self._listed("plain_types"),
         )
         self._units, self._sets = self._keyed("units"), self._listed("sets")
+        self._spelt: dict[str, str] = added.get("spelt", {})
         within, between = self._parts[-1]["within"], self._parts[-1]["between"]
         self._qualifier = re.compile(
             rf"(.+?)(?: ?[(\[](?:{within} )?([^()]+)[)\]]|(?: {within} |[ _@.,/-]+)(\w+\.?))"
@@ -76,6 +77,7 @@ class _Headers:
 
     def _plain(self, name: str) -> Column | None:
         key = self._known.get(word_key(name)) or self._known.get(word_key(_ENDING.sub("", name)))
+        key = self._spelt.get(_ENDING.sub("", name).strip().casefold(), key)
         field = field_named(key) if key else None
         return Column(name, field) if field else None
 
@@ -142,8 +144,7 @@ def column_for(header: str, earlier: bool = False) -> Column | None:
     """What the header alone says. One with a word that is not known, as `intern`, says nothing."""
     if len(header) > _LONGEST:
         return None
-    # What a header meant in the first release, it still means.
-    found = _headers(True).column(header) or (None if earlier else _headers(False).column(header))
+    found = _headers(earlier).column(header)
     return found and replace(found, header=header)
 
 
