@@ -39,7 +39,7 @@ def test_the_syntax_is_told_from_the_content(syntax, name):
         (turtle(""), 1, "no statements"),
         (rdfxml(""), 1, "no statements"),
         (b"\x89PNG\r\n\x1a\n\0\0\0", None, "is a picture"),
-        (b"\x01\x02\x03\0\0\0", 1, "is not XML, Turtle"),
+        ("Guten Tag", 1, "is not XML, Turtle"),
         ("<!DOCTYPE html><html><body>Sign in</body></html>", 1, "HTML page"),
         ("<records><record/></records>", 1, "its element is records"),
     ],
