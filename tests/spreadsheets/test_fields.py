@@ -65,6 +65,16 @@ def test_the_cells_decide_what_an_added_header_is():
     assert used({"Film": "A", "Translated": "B"}) == {"Film": "title", "Translated": "other_title"}
 
 
+def test_types_of_object_in_other_languages():
+    sheet = column("Type", "Affiche du film", "Copie 35 mm", "Photocopie")
+    assert [sheet.values(o, "edm:type") for o in sheet.objects] == [["IMAGE"], ["VIDEO"], ["TEXT"]]
+    assert used({"Object": "Affiche"}, earlier=True) == {}
+
+
+def test_omeka_parts_values_by_carets():
+    assert column("Dublin Core:Subject", "Locks^^Barges").film("dc:subject") == ["Locks", "Barges"]
+
+
 def test_two_films_with_one_visa_stay_two():
     sheet = Sheet("VISA;TITRE\n70123;Quai nord\n70123;Quai sud\n")
     assert sorted(sheet.values(film, TITLE) for film in sheet.films) == [
@@ -157,6 +167,8 @@ def test_an_article_in_brackets(cells, title):
         (["1909-04-15"], [], "sheet-year-as-day"),
         (["1905-04-14", "1906-11-03"], ["1905-04-14"], None),
         (["14 April 1905"], ["1905-04-14"], None),
+        (["#UNCALCULATED!"], [], "sheet-cell-error"),
+        (["onbekend"], [], "sheet-no-value"),
         (["#BEZUG!"], [], "sheet-cell-error"),
     ],
 )

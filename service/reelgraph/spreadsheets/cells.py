@@ -13,10 +13,10 @@ from reelgraph.spreadsheets.named import NamedReader
 from reelgraph.spreadsheets.values import Remark, Value
 from reelgraph.spreadsheets.words import fields, word_key
 
-# Inside brackets, and in "&amp;", a semicolon parts nothing.
-_STRONG = re.compile(r"[|\n]|(?<!&amp);(?![^()]{0,200}\))")
+# Inside brackets, and in "&amp;", a semicolon parts nothing. Omeka writes "^^".
+_STRONG = re.compile(r"[|\n]|\^\^|(?<!&amp);(?![^()]{0,200}\))")
 _SEPARATORS = {
-    "titles": re.compile(r"[|\n;]"),
+    "titles": re.compile(r"[|\n;]|\^\^"),
     "concepts": _STRONG,
     "authorities": re.compile(r"[|;,\s]+"),
     "links": re.compile(r"\n|[|;, ]+(?=https?://|www\.)"),
@@ -110,7 +110,9 @@ class CellReader:
         # "NA" and "SD" may be codes, where "n/a" and "s. d." are not.
         is_code = len(text) == 2 and holds in ("identifier", "countries", "label")
         is_zero = holds in ("date", "duration") and not key.strip("0")
-        is_word = not is_code and key in words.listed("no_value")
+        is_word = not is_code and (
+            key in words.listed("no_value") or key in words.listed("added_no_value")
+        )
         return not key or is_zero or is_word or bool(_ERROR.fullmatch(text))
 
     def _add(self, text: str, form: str = "text", *, tagged: bool = False) -> None:
@@ -139,7 +141,7 @@ class CellReader:
         self._add(text)
 
     def _type(self, text: str) -> None:
-        if not words.type_in(text):
+        if not words.type_in(text, with_added=True):
             self._remark("sheet-type-unknown", text)
         self._add(text, tagged=True)
 

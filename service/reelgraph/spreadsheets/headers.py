@@ -30,6 +30,7 @@ class _Headers:
     """What `queries/sheet/headers.toml` knows, with or without what was added."""
 
     def __init__(self, earlier: bool) -> None:
+        self.is_earlier = earlier
         table = words.table("headers")
         first, added = table["first"], {} if earlier else table["added"]
         self._parts = [first] if earlier else [first, added]
@@ -180,14 +181,15 @@ def _confirmed(column: Column, cells: set[str], known: _Headers) -> Column | Non
     pattern = known.cells.get(key)
     if pattern and 2 * sum(bool(re.fullmatch(pattern, cell)) for cell in filled) <= len(filled):
         return None
-    if (other := known.type_or.get(key)) is None or _names_types(filled, other):
+    if (other := known.type_or.get(key)) is None or _names_types(filled, other, known):
         return column
     is_plain = all(word_key(cell) in known.plain_types for cell in filled)
     return Column(column.header, fields()[other]) if other and not is_plain else None
 
 
-def _names_types(cells: list[str], otherwise: str) -> bool:
+def _names_types(cells: list[str], otherwise: str, known: _Headers) -> bool:
     """`Spielfilm` ends in `Film` and is a category, and `35 mm` alone is a format."""
-    if any((found := words.type_in(cell)) and found.name != "copy" for cell in cells):
+    with_added = not known.is_earlier
+    if any((found := words.type_in(cell, with_added)) and found.name != "copy" for cell in cells):
         return True
-    return otherwise != "format" and all(map(words.type_named, cells))
+    return otherwise != "format" and all(words.type_named(cell, with_added) for cell in cells)

@@ -62,9 +62,10 @@ class HeldItem:
     @cached_property
     def type(self) -> ObjectType:
         """By its cell, its worksheet's name, its format or its file. Otherwise it is a copy."""
-        by_sheet, types = words.type_named(self.listing.reading.sheet), words.object_types()
+        by_sheet = words.type_named(self.listing.reading.sheet, with_added=True)
+        types = words.object_types()
         if "type" in self.values:
-            return words.type_in(self.text("type")) or by_sheet or _UNKNOWN
+            return words.type_in(self.text("type"), with_added=True) or by_sheet or _UNKNOWN
         if self.listing.is_of_works:
             return types["work"]
         by_format = words.type_named(self.text("format"))

@@ -24,7 +24,7 @@ def records_of(
 ) -> Iterator[Record]:
     """One for each object, and one for each film that has none."""
     copy = object_types()["copy"]
-    of_films = [x for x in listings if type_named(x.reading.sheet) in (None, copy)]
+    of_films = [x for x in listings if type_named(x.reading.sheet, True) in (None, copy)]
     if any(listing.has("object") for listing in of_films):
         for listing in of_films:
             listing.is_of_works = not listing.has("object", "aggregation")

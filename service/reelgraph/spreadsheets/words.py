@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from babel import Locale
 
 from reelgraph import assets
+from reelgraph.formats.sheet.grid import UNCALCULATED
 from reelgraph.model import languages
 from reelgraph.model.roles import Role, all_roles, roles_named
 from reelgraph.model.terms import Term
@@ -71,7 +72,9 @@ def is_error(cell: str) -> bool:
 
 @cache
 def _errors() -> re.Pattern[str]:
-    return re.compile("|".join([*map(re.escape, section("errors")), r"#{3,}|\w+:5\d\d"]))
+    return re.compile(
+        "|".join([*map(re.escape, section("errors")), UNCALCULATED, r"#{3,}|\w+:5\d\d"])
+    )
 
 
 @cache
@@ -119,17 +122,28 @@ def _type_words() -> dict[str, ObjectType]:
     return {word_key(word): object_types()[name] for name, row in rows for word in row["words"]}
 
 
-def type_named(wording: str) -> ObjectType | None:
-    return _type_words().get(word_key(wording))
+@cache
+def _added_type_words() -> dict[str, ObjectType]:
+    rows = section("added_types").items()
+    return {word_key(word): object_types()[name] for name, words in rows for word in words}
+
+
+def type_named(wording: str, with_added: bool = False) -> ObjectType | None:
+    """Without the added words, it answers as the first release did."""
+    key = word_key(wording)
+    return _type_words().get(key) or (_added_type_words().get(key) if with_added else None)
 
 
 @lru_cache(maxsize=4096)
-def type_in(wording: str) -> ObjectType | None:
+def type_in(wording: str, with_added: bool = False) -> ObjectType | None:
     """The type that it names, or that one of its words ends in."""
-    if found := type_named(wording):
+    if found := type_named(wording, with_added):
         return found
     words = [word_key(word) for word in re.findall(r"\w+", wording)]
+    added = {_added_type_words().get(word) for word in words if with_added}
     for word, found in _type_words().items():
+        if found in added:
+            return found
         is_ending = len(word) >= _SHORTEST_ENDING
         if found.relation and any(w.endswith(word) if is_ending else w == word for w in words):
             return found
