@@ -21,6 +21,9 @@ def test_either_side_of_each_limit(tmp_path):
         case("", TITLE, f'"{TITLE.upper()}x"'),
         *(case("", "a-b-c-d-e-f"), case("P5", "a-b-c-d-e-f-g"), case("P5", "a\nb\nc\nd\ne\nf\ng")),
         case("", "सत्यजित राय की पहली फिल्म की कहानी"),
+        # Tone marks, viramas and loose accents are no letters. Vowel signs and Ⓐ are.
+        *(case("", "น้ำ" * 5), case("P5", "น้ำ" * 6), case("P5", "क्ष" * 6)),
+        *(case("P5", "q\u0301" * 6), case("", "Ⓐ" * 6)),
         case("P5", "Still 0815", more='; dc:identifier "0815"'),
         case("", "Still 0815", more='; dc:identifier "0815b"'),
         *(case("P6", "It"), case("", "Ran"), case("P6", WIDE), case("", f"a{WIDE}")),

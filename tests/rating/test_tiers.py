@@ -102,6 +102,12 @@ def test_the_tier_is_the_lowest_part_and_at_least_that_where_a_link_could_raise_
     check_cases(tmp_path, cases, itemgetter("metadata_tier", "could_rise_to", "links"))
 
 
+def service(standard="https://oembed.com/"):
+    svcs = "http://rdfs.org/sioc/services#"
+    return f"""$file a edm:WebResource ; <{svcs}has_service> $service .
+        $service a <{svcs}Service> ; dcterms:conformsTo <{standard}> ."""
+
+
 def test_bounds_of_the_content_tier(tmp_path):
     cc, statements = "http://creativecommons.org/", "http://rightsstatements.org/vocab/"
     video, image, file = 'edm:type "VIDEO"', 'edm:type "IMAGE"', "edm:isShownBy $file"
@@ -122,7 +128,13 @@ def test_bounds_of_the_content_tier(tmp_path):
         ("22", video, "edm:isShownBy <https://www.youtube.com/watch?v=1>"),
         ("02", video, "edm:isShownBy <http://www.youtube.com/watch?v=1>"),
         ("02", video, "edm:hasView <https://vimeo.com/2>"),
-        ("22", video, file, '$file ebucore:hasMimeType "application/json+oembed" .'),
+        ("02", video, file, '$file ebucore:hasMimeType "application/json+oembed" .'),
+        ("02", video, file, '$file a edm:WebResource ; dc:format "application/xml+oembed" .'),
+        *(("22", video, file, service()), ("22", video, "edm:hasView $file", service())),
+        ("22", video, file, service() + '$file dc:format "video/webm" ; ebucore:height 240 .'),
+        ("02", video, file, service("http://iiif.io/api/image")),
+        ("02", video, "edm:isShownBy $other ; edm:object $file", service()),
+        ("02", image, file, service()),
     ]
     check_cases(
         tmp_path, cases, lambda r: r["content_tier"]["at_least"] + r["content_tier"]["at_most"]
@@ -146,6 +158,10 @@ def test_estimates_from_stated_sizes(tmp_path):
         case("3", "IMAGE", "image/jpeg", 950_000, "licenses/by-nc/4.0/"),
         case(None, "IMAGE", "image/jpeg"),
         *(case("1", "VIDEO", "video/mp4", 479), case("4", "VIDEO", "video/mp4", 480)),
+        case("1", "VIDEO", "application/dash+xml", 479),
+        case("4", "VIDEO", "application/dash+xml; profiles=live", 480),
+        *(case(None, "VIDEO", "application/dash+xml"), case("0", "SOUND", "application/dash+xml")),
+        case(None, "VIDEO", "application/json+oembed"),
         *(case("4", "TEXT", "application/pdf"), case("0", "3D", "application/pdf")),
         *(case("4", "SOUND", "audio/mpeg"), case("0", "SOUND", "text/html")),
         case("4", "3D", "model/gltf-binary"),

@@ -6,13 +6,15 @@ from typing import Any, NamedTuple
 from reelgraph.model import terms
 from reelgraph.model.media import media_type
 from reelgraph.model.terms import Graph, Term, values
-from reelgraph.model.vocabulary import AGGREGATED_CHO, TYPE, WEB_RESOURCE
+from reelgraph.model.vocabulary import AGGREGATED_CHO
 from reelgraph.rating.rules import table, terms_in
 
 _RULES = table("content")
 _CAPS = {int(tier): tuple(uris) for tier, uris in _RULES["licences"].items() if tier.isdigit()}
 HIGHEST = max(_CAPS)
 _OEMBED = tuple(_RULES["embeddable"]["media_types"])
+_STANDARD = terms.iri(_RULES["embeddable"]["standard"])
+_SERVICE, _CONFORMS_TO = terms_in("svcs:has_service dcterms:conformsTo")
 _PLAYERS = re.compile(
     "|".join(re.escape(start).replace(r"\*", ".*") for start in _RULES["embeddable"]["addresses"])
 )
@@ -49,10 +51,13 @@ def content_tier(view: Graph, subject: Term, stated: Graph) -> ContentTier:
         return ContentTier(0, 0 if rules.get("needs_file") else page, "file")
     cap = max(caps.values())
     limit = "licence" if cap < HIGHEST else ""
-    if rules.get("embeddable") and _is_embeddable(view, delivered):
+    embedded = {file for file in caps if _has_oembed_service(view, file)}
+    in_player = any(p == _SHOWN_BY and _PLAYERS.match(terms.text(o)) for p, o in delivered)
+    if rules.get("embeddable") and (embedded or in_player):
         return ContentTier(cap, cap, limit)
     floor = page if rules.get("landing_page") else 0
-    tiers = [_file_tier(stated, file, rules["files"]) for file in caps]
+    kinds = {file: _OEMBED[0] if file in embedded else _media_type(stated, file) for file in caps}
+    tiers = [_file_tier(stated, file, kind, rules["files"]) for file, kind in kinds.items()]
     known = [
         min(max(t, floor), c) for t, c in zip(tiers, caps.values(), strict=True) if t is not None
     ]
@@ -68,20 +73,18 @@ def _cap(rights: list[Term]) -> int:
     return max(tiers, default=others)
 
 
-def _is_embeddable(view: Graph, delivered: list[tuple[Term, Term]]) -> bool:
-    files = (s for s, pairs in view.items() if (TYPE, WEB_RESOURCE) in pairs)
-    return any(p == _SHOWN_BY and _PLAYERS.match(terms.text(o)) for p, o in delivered) or any(
-        _media_type(view, file).startswith(_OEMBED) for file in files
-    )
+def _has_oembed_service(view: Graph, file: Term) -> bool:
+    services = values(view, file, _SERVICE)
+    return any(_STANDARD in values(view, service, _CONFORMS_TO) for service in services)
 
 
 def _media_type(graph: Graph, file: Term) -> str:
     stated = values(graph, file, _MIME_TYPE) + values(graph, file, _FORMAT)
-    return next(filter(None, (media_type(terms.text(o)) for o in stated)), "")
+    kinds = filter(None, (media_type(terms.text(o)) for o in stated))
+    return next((kind for kind in kinds if not kind.startswith(_OEMBED)), "")
 
 
-def _file_tier(graph: Graph, file: Term, rows: list[dict[str, Any]]) -> int | None:
-    kind = _media_type(graph, file)
+def _file_tier(graph: Graph, file: Term, kind: str, rows: list[dict[str, Any]]) -> int | None:
     if not kind:
         return None
     width, height = (_length(graph, file, p) for p in (_WIDTH, _HEIGHT))

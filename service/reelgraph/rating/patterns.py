@@ -12,8 +12,13 @@ from reelgraph.rating.rules import table, terms_in
 LIMITS = table("patterns")
 PATTERNS = ("P1", "P2", "P3", "P5", "P6", "P7", "P9", "P12")
 _TITLE, _DESCRIPTION, _IDENTIFIER = terms_in("dc:title dc:description dc:identifier")
-# Unicode's Alphabetic, which has the vowel signs that `str.isalpha` lacks, and digits.
-_READABLE = frozenset("Lu Ll Lt Lm Lo Mn Mc Nl Nd".split())
+# Java's IsAlphabetic and IsDigit.
+_READABLE = frozenset("Lu Ll Lt Lm Lo Nl Nd".split())
+_ALSO_READABLE = {" "} | {
+    chr(code)
+    for span in (each.split("-") for each in LIMITS["other_alphabetic"].split())
+    for code in range(int(span[0], 16), int(span[-1], 16) + 1)
+}
 _SHOWN = 50
 
 
@@ -54,7 +59,7 @@ def _problems(graph: Graph, subject: Term) -> Iterator[tuple[str, str]]:
     for title in dict.fromkeys(titles):
         yield from (("P3", title) for text in descriptions if _are_nearly_equal(title, text))
     for title in titles:
-        others = sum(c != " " and unicodedata.category(c) not in _READABLE for c in title)
+        others = sum(not _is_readable(character) for character in title)
         if others > LIMITS["P5"]["most_other_characters"] or any(i in title for i in identifiers):
             yield "P5", title
     yield from (("P6", title) for title in titles if _length(title) <= LIMITS["P6"]["longest"])
@@ -64,6 +69,10 @@ def _problems(graph: Graph, subject: Term) -> Iterator[tuple[str, str]]:
         if max(map(_length, texts)) <= LIMITS["P9"]["longest"]:
             yield from (("P9", text) for text in texts)
     yield from (("P12", t) for t in titles if _length(t) > LIMITS["P12"]["longest_allowed"])
+
+
+def _is_readable(character: str) -> bool:
+    return character in _ALSO_READABLE or unicodedata.category(character) in _READABLE
 
 
 def _literals(graph: Graph, subject: Term, predicate: Term) -> list[Term]:

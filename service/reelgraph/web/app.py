@@ -19,6 +19,7 @@ from reelgraph.rating import wording as quality_words
 from reelgraph.settings import Settings, read_settings
 from reelgraph.translation import languages, speaking
 from reelgraph.web import links, requested
+from reelgraph.web.headers import fit
 from reelgraph.web.negotiation import best_media_type
 from reelgraph.web.pages.display import page
 from reelgraph.web.pages.language import declare_language, language, wording_of
@@ -149,6 +150,7 @@ def _common_headers(response: Response) -> Response:
         asked = "Accept, Accept-Profile, Content-Type, If-None-Match"
         headers.setdefault("Access-Control-Allow-Headers", asked)
         headers.setdefault("Access-Control-Max-Age", "86400")
+    fit(response)
     return response
 
 

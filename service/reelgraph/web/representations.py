@@ -22,8 +22,6 @@ _ALTR = "http://www.w3.org/ns/dx/connegp/altr"
 _PROFILE = term("prof:Profile")
 _ITEM = re.compile(r"\s*(<[^>]*>|[^,;]+)((?:\s*;[^,;]*)*)")
 _QUALITY = re.compile(r";\s*q\s*=\s*([01](?:\.\d*)?)", re.IGNORECASE)
-# nginx refuses a response whose headers pass 4 KiB.
-_LINK_BUDGET = 3200
 
 
 class Representation(NamedTuple):
@@ -91,7 +89,7 @@ class Choice:
         return rows
 
     def link_header(self, extension: str) -> str:
-        """Each profile in this media type, and this profile in each. `_profile=alt` has all."""
+        """Each profile in this media type, and this profile in each. What matters most is first."""
         uri = _ALTR if self.wants_list else self.profile and self.profile.uri
         parts = [f'<{uri}>; rel="profile"'] if uri else []
         parts += [
@@ -101,16 +99,11 @@ class Choice:
         pairs = [(self.default, "html")] if self.default else []
         pairs += [(profile, same) for profile in self.offered]
         pairs += [(self.profile, e) for e in media_types_of(self.profile) if self.profile]
-        size = sum(map(len, parts))
         for n, (profile, other) in enumerate(dict.fromkeys(pairs)):
-            part = (
+            parts.append(
                 f'<{self.url(profile, other)}>; rel="{"alternate" if n else "canonical"}"; '
                 f'type="{media_types_of(profile)[other]}"; formats="{profile.uri}"'
             )
-            size += len(part)
-            if size > _LINK_BUDGET and not self.wants_list:
-                break
-            parts.append(part)
         return ", ".join(parts)
 
     def list_as_json(self) -> dict[str, object]:

@@ -12,6 +12,7 @@ from reelgraph.formats.writers import FORMATS
 from reelgraph.profiles.syntaxes import syntax_of
 from reelgraph.views.resources import document_view
 from reelgraph.web import etags, links, requested
+from reelgraph.web.headers import LONGEST_LOCATION
 from reelgraph.web.pages.display import page
 from reelgraph.web.pages.rating import rating_page
 from reelgraph.web.pages.resource import resource_page
@@ -54,7 +55,11 @@ def _see_other(resource: Resource) -> Response:
     else:
         extension = negotiate(media_types_of(choice.profile))
         location = choice.url(choice.profile, extension, **passed)
-    response = Response(f"See {location}\n", 303, {"Location": location}, mimetype="text/plain")
+    if len(location) > LONGEST_LOCATION:
+        # No header can hold the document's address, so the document is the answer.
+        response = _document(resource, extension)
+    else:
+        response = Response(f"See {location}\n", 303, {"Location": location}, mimetype="text/plain")
     return _described(response, choice, extension, "Accept, Accept-Profile")
 
 
