@@ -5,6 +5,7 @@ import random
 import pytest
 
 import reelgraph
+from reelgraph.catalogue.index import candidates
 from reelgraph.matching import crowds, matcher, proposals, scoring
 from reelgraph.matching.crowds import Crowd
 from reelgraph.matching.particulars import AGENT, WORK
@@ -69,6 +70,22 @@ def test_the_work_grows_as_the_crowd_does(catalogue, monkeypatch, shared_fact):
         assert all(ours == theirs for ours, theirs in pairs)
         assert len(pairs) == numbers.stop * is_distinct
     assert counts[1] < 4.5 * counts[0]
+
+
+def test_the_copies_of_a_list_do_not_hide_a_crowd(catalogue, monkeypatch):
+    monkeypatch.setattr(candidates, "_COMMON", 5)
+    rows = "".join(f"{n},Home movie,1950,{name(n)}\n" for n in range(100))
+    for dataset in "ab":
+        catalogue.load(f"ID,Title,Year,Director\n{rows}", "list.csv", dataset=dataset)
+    searched, named = [], candidates.Candidates.named
+
+    def counted(self, sort, *arguments, **options):
+        searched.append(sort)
+        return named(self, sort, *arguments, **options)
+
+    monkeypatch.setattr(candidates.Candidates, "named", counted)
+    assert len(accepted(catalogue, "pairs.csv")) == 200
+    assert set(searched) == {"agent"}
 
 
 def test_a_crowd_that_claims_one_film_is_not_certain(catalogue):

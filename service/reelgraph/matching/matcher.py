@@ -96,12 +96,13 @@ class Matcher:
         for name in _wordings(question.names, kind):
             key = (sort, article_first(name), bool(question.films))
             if key not in self._crowds:
-                helping = hints if kind == WORK else []
-                named = self._index.named(sort, name, hints=helping, limit=_CANDIDATES)
-                if len(named) <= _MOST_NAMESAKES:
+                namesakes = self._index.namesakes(sort, name, _MOST_NAMESAKES)
+                if namesakes is None:
+                    helping = hints if kind == WORK else []
+                    named = self._index.named(sort, name, hints=helping, limit=_CANDIDATES)
                     yield from self._facts(question, named)
                     continue
-                self._gather(key, question, self._index.namesakes(sort, name))
+                self._gather(key, question, namesakes)
             yield from self._crowds[key].likeliest(question._replace(kind=kind), few)
 
     def _by_director(self, question: Particulars, few: int) -> Iterator[Particulars]:
@@ -112,13 +113,14 @@ class Matcher:
                 continue
             key = ("director", name := " ".join(words), False)
             if key not in self._crowds:
-                people = self._index.named("agent", name, limit=_CANDIDATES)
-                if len(people) <= _MOST_NAMESAKES:
+                namesakes = self._index.namesakes("agent", name, _MOST_NAMESAKES)
+                if namesakes is None:
+                    people = self._index.named("agent", name, limit=_CANDIDATES)
                     cards = self._films_of(director, people)
                     timely = (card.subject for card in cards if _may_be_from(card, question))
                     yield from self._facts(question, self._index.summaries(timely))
                     continue
-                cards = self._films_of(director, self._index.namesakes("agent", name))
+                cards = self._films_of(director, namesakes)
                 self._gather(key, question, self._index.summaries(c.subject for c in cards))
             yield from self._crowds[key].likeliest(question._replace(kind=WORK), few)
 

@@ -91,11 +91,15 @@ class Candidates:
         same = sum(scores[id] >= _SAME_NAME for id, _ in best)
         return self._summaries([id for id, _ in best[: max(limit, same)]])
 
-    def namesakes(self, sort: Sort, name: str) -> list[Summary]:
-        """All with the very name, articles aside, however many they are."""
+    def namesakes(self, sort: Sort, name: str, more_than: int) -> list[Summary] | None:
+        """All with the very name, articles aside, if so many entries have it. Copies count."""
         keyed = full_text.with_keys(self._db, full_text.name_keys(article_first(name)))
-        found = self._summaries(sorted({id for ids in keyed.values() for id in ids}))
-        return [summary for summary in found if (summary.kind == "agent") == (sort == "agent")]
+        ids = sorted({id for ids in keyed.values() for id in ids})
+        if len(ids) > more_than:
+            query = f"""SELECT e.id FROM json_each(?) j CROSS JOIN entries e ON e.id = j.value
+                        WHERE e.{sort} != ''"""
+            ids = [id for (id,) in self._db.execute(query, (json.dumps(ids),))]
+        return self._summaries(ids) if len(ids) > more_than else None
 
     def has_word(self, sort: Sort, word: str) -> bool:
         """Whether any name has this folded word."""
