@@ -134,16 +134,11 @@ def test_earlier_states_and_their_successors_name_each_other():
     assert forward == {(p, c.subject) for c in all_countries() for p in c.predecessors}
 
 
-def test_loads_and_exports_read_only_their_own_wordings():
-    read = ("West Germany", "BRD", "ČSSR", "Allemagne", "BGR", "Serbia and Montenegro", "none", "-")
-    assert list(map(country_code, read)) == ["DE", "DE", "CSHH", None, None, None, None, None]
+def test_the_code_that_stands_for_a_country():
+    read = ("West Germany", "BRD", "ČSSR", "Allemagne", "BGR", "Granada", "Paris/France", "-")
+    assert list(map(country_code, read)) == ["DE", "DE", "CSHH", "DE", "BG", None, None, None]
+    assert country_code("http://www.wikidata.org/entity/Q33946") == "CSHH"
     assert [country_name("D", tag) for tag in ("de", "fr")] == ["Deutschland", None]
-
-
-def test_all_that_a_load_reads_is_an_origin():
-    wordings = CountryTable(assets.ONTOLOGY / "countries.tsv").delivered
-    other = {w for w in wordings if origin_named(w, None).code != country_code(w)}
-    assert other == {"west germany", "germany (west)", "westdeutschland"}
 
 
 def test_the_countries_as_statements():

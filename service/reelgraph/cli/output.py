@@ -117,13 +117,16 @@ def echo_summary(delivery: Delivery, language: str) -> None:
     echo_sheets(delivery)
     groups = delivery.findings.groups()
     broken = [g for g in groups if g.severity == VIOLATION and not g.repaired]
-    for group in broken[:_SUMMARISED]:
+    warnings = [g for g in groups if g.severity == WARNING and not g.repaired]
+    # Only the list's author can tell whether a doubtful cell was read rightly.
+    doubts = [group for group in warnings if group.rule.name.startswith("sheet-")]
+    for group in broken[:_SUMMARISED] + doubts:
         echo(f"{records(group.records)}: {group.rule.message(language)}")
         example = group.examples[0]
         echo("    " + "  ".join(filter(None, (_place(example), _breach(example.finding)))))
     for heading, listed in (
         (_("Further violations"), broken[_SUMMARISED:]),
-        (_("Warnings"), [g for g in groups if g.severity == WARNING and not g.repaired]),
+        (_("Warnings"), warnings),
         (_("Repaired"), [g for g in groups if g.repaired]),
     ):
         counts = [f"{group.rule.name} {number(group.count)}" for group in listed]

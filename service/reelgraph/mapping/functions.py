@@ -68,6 +68,14 @@ def _rights_address(text: str) -> str | None:
     return address and canonical_rights(address)
 
 
+def _origin(wording: str, date: str = "") -> str | None:
+    dating = read_date(date) if date else None
+    year = dating.begin.year if dating and dating.begin else None
+    # "Paris/France" is more than its country.
+    country = countries.origin_named(wording, year) if "/" not in wording else None
+    return country.subject[1:-1] if country else None
+
+
 _ON_TEXT: dict[str, Callable[..., str | None]] = {
     "iso8601": _on_date(Dating.iso8601),
     "point": _on_date(_point),
@@ -82,6 +90,7 @@ _ON_TEXT: dict[str, Callable[..., str | None]] = {
     "iso639-1": languages.two_letter_code,
     "iso639-3": languages.three_letter_code,
     "languageName": languages.english_name,
+    "origin": _origin,
     "countryCode": countries.country_code,
     "countryName": countries.country_name,
     "mediaType": media.media_type,

@@ -26,6 +26,8 @@ class Name(NamedTuple):
     # In the order in which it is spoken.
     words: tuple[str, ...]
     generation: str
+    # It may be several people's, as "Joel & Ethan Moss" is.
+    is_joined: bool = False
 
     @property
     def is_full(self) -> bool:
@@ -45,7 +47,9 @@ def read_name(text: str) -> Name:
     spoken = turned_round(*map(" ".join, parts)).split()
     if len(spoken) > 2 and spoken[0] in _HONORIFICS:
         del spoken[0]
-    return Name(tuple(spoken), generation)
+    return Name(
+        tuple(spoken), generation, bool(_SEVERAL.search(text)) or len(parts) > 2 + bool(generation)
+    )
 
 
 def _apart(match: re.Match[str]) -> str:
@@ -72,6 +76,8 @@ def compare_names(asked: tuple[str, ...], found: tuple[str, ...]) -> Likeness:
 
 def _compare(a: Name, b: Name) -> Likeness:
     likeness = _compare_words(a.words, b.words)
+    if a.is_joined != b.is_joined and a.words != b.words and likeness.grade > Grade.SIMILAR:
+        return Likeness(0.65, Grade.SIMILAR)
     if a.generation == b.generation or likeness.grade <= Grade.SIMILAR:
         return likeness
     if a.generation and b.generation:

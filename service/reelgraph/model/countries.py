@@ -28,7 +28,7 @@ _SHOWN, _READ = ("en", "de"), ("fr", "it", "es", "nl", "names")
 # What each value of a column looks like.
 _COLUMNS = {
     "code": r"[A-Z]{2}|[A-Z]{4}|none|uncertain",
-    **dict.fromkeys((*_SHOWN, *_READ, "origins", "regions", "in_those_years", "deliveries"), ".+"),
+    **dict.fromkeys((*_SHOWN, *_READ, "origins", "regions", "in_those_years"), ".+"),
     "alpha3": r"[A-Z]{3}",
     "wikidata": r"Q\d+",
     "geonames": r"\d+",
@@ -79,6 +79,10 @@ def origin_named(text: str, year: int | None) -> Country | None:
     return country
 
 
+def depends_on_year(text: str) -> bool:
+    return _plain(text) in _table().years
+
+
 def is_no_country(text: str) -> bool:
     """Whether the wording only says that no country is known, or no single one."""
     return _plain(text) in _table().no_country
@@ -95,15 +99,26 @@ def country_statements() -> list[Statement]:
     return statements
 
 
+def country_meant(wording: str) -> Country | None:
+    """By its IRI, a code or a name. Not by a longer wording that only an origin would mean."""
+    table, key = _table(), _plain(wording)
+    if country := table.names.get(key) or country_at(iri(wording)):
+        return country
+    country = origin_named(wording, None) if "/" not in wording else None
+    own = (country.code, *map(text, country.labels)) if country else ()
+    is_code = len(key.replace(" ", "")) <= 3
+    return country if is_code or key in table.years or key in map(_plain, own) else None
+
+
 def country_code(wording: str) -> str | None:
-    """The code that a load or an export reads for a code or an English or German name."""
-    row = _table().delivered.get(wording.strip().casefold())
-    return row["code"][0] if row else None
+    """For a state that has none, its successor's has to stand."""
+    country = country_meant(wording)
+    return country and (country.code or _table().countries[country.successors[0]].code)
 
 
 def country_name(wording: str, language: str) -> str | None:
-    row = _table().delivered.get(wording.strip().casefold())
-    return row[language][0] if row and language in _SHOWN else None
+    country = country_meant(wording)
+    return text(country.labels[_SHOWN.index(language)]) if country and language in _SHOWN else None
 
 
 def _country_around(path: str, year: int | None) -> Country | None:
@@ -143,7 +158,6 @@ class CountryTable:
         self.origins: dict[str, Country] = {}
         self.years: dict[str, range] = {}
         self.regions: dict[Term, set[str]] = {}
-        self.delivered: dict[str, _Row] = {}
         self.no_country, self.uncertain = {""}, set[str]()
         rows = {}
         for line, row in self._rows(path):
@@ -210,6 +224,8 @@ class CountryTable:
                 cause = f'"{wording}" is claimed by {text(other.labels[0])} and by {row["en"][0]}.'
                 raise InputError(cause, self._file, line)
 
+        if not country.code and not country.successors:
+            raise InputError(f"{row['en'][0]} needs a code or a successor.", self._file, line)
         self.countries[country.subject] = country
         self.regions[country.subject] = set(map(_plain, row["regions"]))
         for column in ("code", "alpha3", "wikidata", "geonames", "marc", "gnd"):
@@ -226,9 +242,6 @@ class CountryTable:
         for wording in row["in_those_years"]:
             first, last = map(int, row["years"][0].split("-"))
             self.years[_plain(wording)] = range(first, last + 1)
-        if row["code"] and row["deliveries"] != ["-"]:
-            for wording in row["code"] + row["en"] + row["de"] + row["deliveries"]:
-                self.delivered[wording.casefold()] = row
 
 
 def _links(row: _Row) -> list[Term]:

@@ -1,11 +1,12 @@
 """A film and its objects as statements of the hub, by the properties in `fields.toml`."""
 
+import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 
 from reelgraph.model import vocabulary
-from reelgraph.model.countries import country_name
+from reelgraph.model.countries import origin_named
 from reelgraph.model.terms import Graph, Term, iri, literal
 from reelgraph.model.vocabulary import TYPE, WEB_LINKS, term
 from reelgraph.spreadsheets import words
@@ -13,6 +14,8 @@ from reelgraph.spreadsheets.grouping import Film
 from reelgraph.spreadsheets.holdings import HeldItem
 from reelgraph.spreadsheets.identity import slug
 from reelgraph.spreadsheets.names import identifying_name
+from reelgraph.spreadsheets.namesakes import told_apart
+from reelgraph.spreadsheets.notes import Life
 from reelgraph.spreadsheets.values import Value
 from reelgraph.spreadsheets.words import fields, word_key
 
@@ -23,21 +26,24 @@ _CLASSES = {
     "agent": vocabulary.AGENT,
     "concept": term("skos:Concept"),
     "place": term("edm:Place"),
-    "country": term("edm:Place"),
 }
-_COUNTRIES = "http://lexvo.org/id/iso3166/"
+_LIFE = (term("rdaGr2:dateOfBirth"), term("rdaGr2:dateOfDeath"))
 
 
 class Describer:
     """For all the rows of a file, which spell a person or a subject in one way."""
 
-    def __init__(self, holdings: Iterable[HeldItem], namespace: str) -> None:
+    def __init__(self, holdings: Sequence[HeldItem], namespace: str) -> None:
         self._namespace = namespace
         # Each name with its IRI, and each IRI with its best spelling.
-        self._iris: dict[tuple[str, str], Term] = {}
+        self._iris: dict[tuple[str, str, str], Term] = {}
         self._labels: dict[Term, Value] = {}
         self._companies: set[Term] = set()
         self._directors: dict[tuple[HeldItem, str], Term] = {}
+        # Each person by the IRI of the name and the dates given with it.
+        self._dated: dict[tuple[Term, Life], Term] = {}
+        self._lives: dict[Term, Life] = {}
+        self._tell_namesakes_apart(holdings)
         for holding in holdings:
             self._pair_directors(holding)
             for value in (v for found in holding.values.values() for v in found):
@@ -60,7 +66,7 @@ class Describer:
         rank = {name: n for n, name in enumerate(fields())}
         counts = Counter(v.text for _, v in said if v.field.holds in ("title", "date"))
         said.sort(key=lambda x: (rank.get(x[1].field.name, len(rank)), -counts[x[1].text]))
-        self._say(graph, subject, said)
+        self._say(graph, subject, said, _year_in(film.mark("year")))
         others = sorted(iri(given) for given in film.mark("filmportal"))
         graph[subject] += [(_SAME_AS, other) for other in others if other != subject]
         return graph
@@ -97,12 +103,21 @@ class Describer:
             graph.setdefault(film, []).append((holding.type.relation, subject))
         return graph
 
-    def _say(self, graph: Graph, subject: Term, said: list[tuple[HeldItem, Value]]) -> None:
+    def _say(
+        self,
+        graph: Graph,
+        subject: Term,
+        said: list[tuple[HeldItem, Value]],
+        year: int | None = None,
+    ) -> None:
         pairs = graph[subject]
         taken: dict[Term, Term] = {}
         for holding, value in said:
             field = value.field
-            if value.form in _CLASSES:
+            if value.form == "country" and (country := origin_named(value.text, year)):
+                node = country.subject
+                graph[node] = [(TYPE, _CLASSES["place"]), *((_LABEL, n) for n in country.labels)]
+            elif value.form in _CLASSES:
                 node = self._entity(holding, value)
                 graph.setdefault(node, self._description(node, value))
             else:
@@ -123,18 +138,45 @@ class Describer:
     def _entity(self, holding: HeldItem, value: Value) -> Term:
         if value.form == "agent" and (given := self._directors.get((holding, value.text))):
             return given
-        key = (value.form, value.text)
+        node = self._named(value)
+        return self._dated.get((node, value.life), node) if self._dated else node
+
+    def _named(self, value: Value) -> Term:
+        key = (value.form, value.text, value.mark)
         if key not in self._iris:
-            name = identifying_name(value.text) if value.form == "agent" else value.text
-            self._iris[key] = iri(
-                _COUNTRIES + name
-                if value.form == "country" and len(name) == 2
-                else f"{self._namespace}{value.form}/{slug(name)}"
-            )
+            name = f"{value.text} {value.mark}".strip()
+            name = identifying_name(name) if value.form == "agent" else name
+            self._iris[key] = iri(f"{self._namespace}{value.form}/{slug(name)}")
         return self._iris[key]
+
+    def _tell_namesakes_apart(self, holdings: Sequence[HeldItem]) -> None:
+        people = [
+            (holding, value)
+            for holding in holdings
+            for found in holding.values.values()
+            for value in found
+            if value.form == "agent"
+        ]
+        dated: dict[Term, list[tuple[HeldItem, Value]]] = {
+            self._named(value): [] for _, value in people if any(value.life)
+        }
+        for holding, value in people if dated else ():
+            dated.get(self._named(value), []).append((holding, value))
+        for node, mentions in dated.items():
+            undated = [(holding, value) for holding, value in mentions if not any(value.life)]
+            lives = (value.life for _, value in mentions if any(value.life))
+            found = told_apart(lives, _year_in(holding.text("year") for holding, _ in undated))
+            for given, (life, addition) in found.items():
+                person = self._dated[node, given] = f"{node[:-1]}~{addition}>" if addition else node
+                self._lives[person] = life
+            for holding, value in undated if Life() not in found else ():
+                holding.remark("sheet-namesake-undated", value)
 
     def _note(self, node: Term, value: Value) -> None:
         known = self._labels.setdefault(node, value)
+        if any(value.life):
+            # A director's own URI has not been given dates yet.
+            self._lives.setdefault(node, value.life)
         if known[1:4] != value[1:4]:
             self._labels[node] = min(known, value, key=_spelling)
         if any(role.key in words.section("roles")["companies"] for role in value.roles):
@@ -142,9 +184,8 @@ class Describer:
 
     def _description(self, node: Term, value: Value) -> list[tuple[Term, Term]]:
         pairs, label = [(TYPE, _CLASSES[value.form])], self._labels[node]
-        if value.form == "country":
-            names = ((country_name(value.text, tag), tag) for tag in ("en", "de"))
-            return pairs + [(_LABEL, literal(name, tag)) for name, tag in names if name]
+        if life := self._lives.get(node):
+            pairs += [(p, literal(year)) for p, year in zip(_LIFE, life, strict=True) if year]
         pairs += [_COMPANY] if node in self._companies else []
         return [*pairs, (_LABEL, literal(label.text, label.language))]
 
@@ -159,6 +200,11 @@ class Describer:
 
 def aggregation_of(subject: Term) -> Term:
     return f"{subject[:-1]}{'-' if '#' in subject else '#'}aggregation>"
+
+
+def _year_in(dates: Iterable[str]) -> int | None:
+    """The earliest."""
+    return min((int(year) for date in dates for year in re.findall(r"\d{4}", date)), default=None)
 
 
 @cache

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from reelgraph.model.roles import Role
+from reelgraph.spreadsheets.notes import Life
 from reelgraph.spreadsheets.words import SheetField
 
 
@@ -14,6 +15,9 @@ class Value(NamedTuple):
     language: str = ""
     roles: tuple[Role, ...] = ()
     column: str = ""
+    # What may tell a person from a namesake.
+    life: Life = Life()
+    mark: str = ""
 
 
 class Remark(NamedTuple):

@@ -20,7 +20,6 @@ from reelgraph.model.vocabulary import PREFIXES
 Meaning = tuple[str, str]
 
 _LONGEST = 200
-_COUNTRY = "http://lexvo.org/id/iso3166/"
 _MEDIA = {name: name for name in ("video", "image", "sound", "text")}
 _MEDIA |= {"movingimage": "video", "stillimage": "image", "audio": "sound"}
 _DIGIT = re.compile(r"\d")
@@ -64,7 +63,7 @@ def _readings(text: str, about: str) -> Iterator[tuple[str, str | None]]:
         yield "language", languages.three_letter_code(text)
         return
     if len(text) > 3 or text.isupper():
-        yield "country", countries.country_code(text.removeprefix(_COUNTRY))
+        yield "country", (country := countries.country_meant(text)) and country.subject
     yield "medium", medium_of(text)
     yield "format", media_type(text)
     if "://" in text or text.startswith("www."):

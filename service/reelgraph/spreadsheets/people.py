@@ -1,0 +1,223 @@
+"""Where one name ends and the next begins, by the habits of the whole column."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from reelgraph.spreadsheets import words
+from reelgraph.spreadsheets.notes import without_notes
+from reelgraph.spreadsheets.several import Piece, parted, pieces, spanning, unbracketed
+from reelgraph.spreadsheets.words import word_key
+
+# Han, kana and Hangul, which put no space into a name.
+_UNSPACED = re.compile(r"[\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af\U00020000-\U0002ffff·]+")
+_WIDE = re.compile(r" /|/ |／|，| [·•] ")
+# Not that of "A/S" or "50/50".
+_SLASH = re.compile(r"(?<=[^\s\d]{2})/(?=[^\s\d]{2}|\w\.)")
+_COMMA = re.compile(",")
+_AND = re.compile(r",? (?:and|und|et|u\.|&amp;|&|\+) |(?<=[^\W\d]{3})[&+](?=\w{3})", re.IGNORECASE)
+_WORDED = re.compile(r" (?:and|und|et) ", re.IGNORECASE)
+_COMMA_OR_AND = re.compile(f"{_AND.pattern}|,", re.IGNORECASE)
+# These join the parts of one name too.
+_PERHAPS = re.compile(r" (?:e|y|en|och|og|i|with|mit|avec|con|or|oder|ou|[-–]) ")
+_INITIAL = re.compile(r"(?:\w\.-?)+|[A-Z]")
+_SIGNS = re.compile(r"[:?()\[\]]|\d{4}|(?:\S+ ){6}")
+
+
+class Named(NamedTuple):
+    text: str
+    # It may be several names.
+    is_doubtful: bool = False
+
+
+class NameHabits:
+    """What a column's other cells show: its order of names, its separators, and its names."""
+
+    def __init__(self, values: Iterable[str], *, of_bodies: bool, has_separator: bool) -> None:
+        """`has_separator`: some of its cells part names in a way that leaves no doubt."""
+        listed = [parted(value, _WIDE) for value in values]
+        segments = {segment for found in listed for segment in found}
+        self._has_separator = has_separator or any(found[1:] for found in listed)
+        self.of_bodies = of_bodies or 3 * sum(map(is_body, segments)) > len(segments) > 5
+        # The names that stand somewhere where they cannot be part of another.
+        self._names: set[str] = set()
+        self._inverted = self._lists = 0
+        pairs: set[str] = set()
+        for segment in segments:
+            units = [unit.text for unit in _units(segment, _COMMA_OR_AND)]
+            if len(units) == 1 or (not self.of_bodies and all(map(_is_whole, units))):
+                is_list = len(units) > 1 and "," in unbracketed(segment)
+                (pairs if is_list and len(units) == 2 else self._names).update(map(_key, units))
+                self._lists += is_list
+            else:
+                self._inverted += any(_is_inverted(_texts(c)) for c in parted(segment, _AND))
+        # Among inverted names, "Ruiz Vega, Ana Luz" is no proof of two people.
+        if self._lists >= self._inverted:
+            self._names |= pairs
+        self._members = {segment for found in listed if found[1:] for segment in found}
+
+    def names_in(self, text: str, *, of_bodies: bool = False) -> list[Named]:
+        found = []
+        for segment in parted(text, _WIDE):
+            if of_bodies or self.of_bodies:
+                found += self._bodies(segment)
+            else:
+                found += [name for part in _at_slashes(segment) for name in self._people(part)]
+        return found
+
+    def _knows(self, name: str) -> bool:
+        return _key(name) in self._names
+
+    def _bodies(self, text: str) -> list[Named]:
+        """A company may have anything in its name, so only those that stand alone are parted."""
+        units = [u.text for part in parted(text, _SLASH) for u in _units(part, _COMMA_OR_AND)]
+        if len(units) < 2:
+            return [Named(text)]
+        if all(map(self._knows, units)):
+            return list(map(Named, units))
+        # "Ohm Film & Cie", or a name that the column lists beside others in its usual way
+        is_one = text in self._members or (len(units) == 2 and all(map(is_body, units[1].split())))
+        is_one = is_one or (self._has_separator and not _WORDED.search(text))
+        return [
+            Named(
+                text,
+                bool(_SLASH.search(unbracketed(text)))
+                or not is_one
+                or any(map(self._knows, units)),
+            )
+        ]
+
+    def _people(self, text: str) -> list[Named]:
+        units = _units(text, _COMMA_OR_AND)
+        if len(units) < 2:
+            return self._one(text)
+        if any(is_body(unit.text) for unit in units) and not all(_is_whole(u.text) for u in units):
+            return self._bodies(text)
+        if all(unit.before == "," for unit in units[1:]):
+            return self._at_commas(text, units)
+        chunks = parted(text, _AND)
+        if all(len(_texts(chunk)) == 2 for chunk in chunks) or (
+            any(_is_inverted(_texts(chunk)) for chunk in chunks)
+            and all(_is_inverted(_texts(c)) or (_is_whole(c) and "," not in c) for c in chunks)
+        ):
+            return [name for chunk in chunks for name in self._people(chunk)]
+        return self._joined(text, units)
+
+    def _joined(self, text: str, units: list[Piece]) -> list[Named]:
+        """`Joel & Ethan Moss` may share a surname, and `Cher & Anna Brook` do not."""
+        found: list[Named] = []
+        open_since: Piece | None = None
+        for unit, following in zip(units, [*units[1:], None], strict=True):
+            is_alone = _is_whole(unit.text) or self._knows(unit.text) or _is_unspaced(unit.text)
+            if following and not is_alone:
+                completed = f"{unit.text} {without_notes(following.text)[0].partition(' ')[2]}"
+                if following.before != "," and not open_since and self._knows(completed):
+                    found.append(Named(completed))
+                    continue
+                if following.before != "," or not _is_whole(following.text):
+                    open_since = open_since or unit
+                    continue
+            if open_since:
+                found.append(Named(spanning(text, open_since, unit).text, True))
+            else:
+                found += self._one(unit.text)
+            open_since = None
+        return found
+
+    def _at_commas(self, text: str, units: list[Piece]) -> list[Named]:
+        names = [unit.text for unit in units]
+        whole = list(map(_is_whole, names))
+        each = [name for text in names for name in self._one(text)]
+        # A note stands at the end of a name.
+        if all(map(self._knows, names)) or all(without_notes(name)[1] for name in names[:-1]):
+            return each
+        if self._inverted > self._lists and len(names) % 2 == 0:
+            pairs = zip(units[::2], units[1::2], strict=True)
+            return [
+                Named(spanning(text, a, b).text, _is_whole(a.text) and _is_whole(b.text))
+                for a, b in pairs
+            ]
+        if all(whole) or (all(map(_is_unspaced, names)) and (any(whole) or names[2:])):
+            return each
+        if _is_inverted(names):
+            return [Named(text, self._lists > self._inverted or self._knows(names[0]))]
+        if self._lists > 1 and not self._inverted:
+            return each
+        if len(names) == 2:
+            return each if any(map(self._knows, names)) else [Named(text, True)]
+        may_be_pairs = len(names) % 2 == 0 and not any(whole[::2])
+        has_neighbours = any(not (a or b) for a, b in pairwise(whole))
+        return [Named(text, True)] if may_be_pairs or has_neighbours else each
+
+    def _one(self, text: str) -> list[Named]:
+        name = without_notes(text)[0]
+        spaced = name.split()
+        if spaced[1:] and all(_is_unspaced(word) and len(word) > 1 for word in spaced):
+            # Two words may be a Japanese surname and forename.
+            if name == text and (spaced[2:] or all(map(self._knows, spaced))):
+                return list(map(Named, spaced))
+            return [Named(text, len(spaced[0]) > 2)]
+        sides = parted(text, _PERHAPS)
+        if sides[1:] and all(map(_is_whole, sides)):
+            is_list = all(map(self._knows, sides))
+            return list(map(Named, sides)) if is_list else [Named(text, True)]
+        is_odd = _SLASH.search(name) or _SIGNS.search(name.strip("[]")) or " - " in name
+        return [Named(text, bool(is_odd) and not is_body(name))]
+
+
+def _at_slashes(text: str) -> list[str]:
+    parts = parted(text, _SLASH)
+    if len(parts) != 2 or "," in parts[0] or _is_unspaced(parts[0]):
+        return parts
+    # "Joel/Ethan Moss"
+    return [text] if _is_whole(parts[1]) and not _is_whole(parts[0]) else parts
+
+
+def _units(text: str, separator: re.Pattern[str]) -> list[Piece]:
+    """`Jr.` and `Co.` stay with the name before them."""
+    units: list[Piece] = []
+    for piece in pieces(text, separator):
+        if units and all(map(is_name_part, without_notes(piece.text)[0].split())):
+            units[-1] = spanning(text, units[-1], piece)
+        else:
+            units.append(piece)
+    return units
+
+
+def _texts(text: str) -> list[str]:
+    return [unit.text for unit in _units(text, _COMMA)]
+
+
+def _key(name: str) -> str:
+    return word_key(without_notes(name)[0])
+
+
+def is_name_part(word: str) -> bool:
+    return word_key(word) in words.listed("particles") or word_key(word) in words.listed("suffixes")
+
+
+def _is_unspaced(name: str) -> bool:
+    return bool(_UNSPACED.fullmatch(without_notes(name)[0]))
+
+
+@lru_cache(maxsize=1 << 12)
+def _is_whole(text: str) -> bool:
+    """It has a forename and a surname. `Rita M.` and `von Roth` have not."""
+    name = without_notes(text)[0]
+    if _is_unspaced(name):
+        return len(name) > 2
+    own = [word for word in name.split() if not is_name_part(word)]
+    return len(own) > 1 and not _INITIAL.fullmatch(own[-1])
+
+
+def _is_inverted(units: list[str]) -> bool:
+    if len(units) != 2 or _is_whole(units[0]) or without_notes(units[0])[1]:
+        return False
+    return not _is_whole(units[1]) or units[0][0].islower()
+
+
+def is_body(name: str) -> bool:
+    found = re.findall(r"\w+", without_notes(name)[0])
+    return any(word_key(word) in words.listed("body_words") for word in found)
