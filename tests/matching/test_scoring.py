@@ -183,6 +183,10 @@ def test_certain(asked, candidates):
             for other in ("Eisgang", "Kirmes in Leer")
         ),
         (film("Faust (1960)", identifier="Q679"), [REMAKE, FAUST]),
+        *(
+            (film(f"Eisgang {year}", identifier="Q679"), [film(f"Eisgang {year}"), FAUST])
+            for year in ("", "(1926)", "(1928)")
+        ),
         (person("Fritz Lang"), [LANG, PAINTER]),
         (person("F. Lang"), [LANG]),
         (person("Fritz Lang", born="1877"), [LANG]),

@@ -150,7 +150,7 @@ def _is_enough(question: Particulars, best: Comparison) -> bool:
 
 
 def _is_rival(best: Comparison, other: Comparison) -> bool:
-    if "identifier" in other.confirmed - best.confirmed:
+    if "identifier" in other.confirmed - best.confirmed or _is_named_instead(best, other):
         return True
     if other.name.grade >= Grade.SHORTER or "identifier" in other.confirmed:
         return not other.is_contradicted and not _outdoes(best, other)
@@ -158,6 +158,17 @@ def _is_rival(best: Comparison, other: Comparison) -> bool:
     is_inexact = best.name.grade < Grade.SAME and "identifier" not in best.confirmed
     is_sibling = other.name.share >= 0.45 and other.confirmed >= best.confirmed
     return best.candidate.kind == WORK and is_inexact and is_sibling
+
+
+def _is_named_instead(best: Comparison, other: Comparison) -> bool:
+    """The identifier points at one and the name at the other, so either cell may be wrong."""
+    own = other._replace(reasons=tuple(r for r in other.reasons if r.field != "owner"))
+    return (
+        "identifier" in best.confirmed - other.confirmed
+        and best.name.grade < Grade.SHORTER <= other.name.grade
+        and not own.is_contradicted
+        and len(own.confirmed) >= len(best.confirmed) - 1
+    )
 
 
 def _outdoes(best: Comparison, other: Comparison) -> bool:
