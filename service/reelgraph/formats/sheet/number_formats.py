@@ -22,13 +22,14 @@ _TOKEN = re.compile(
     re.IGNORECASE | re.DOTALL,
 )
 _LITERAL = ("quoted", "escaped", "currency", "other")
+_STANDING_FOR = {"space": ("text", " "), "era": ("date", "yyyy")}
 _COMPARISONS = {
     **{"<": operator.lt, "<=": operator.le, "=": operator.eq},
     **{">": operator.gt, ">=": operator.ge, "<>": operator.ne},
 }
 # More decimals than anyone types: the number was calculated, and is rounded as it is shown.
 _TYPED_DECIMALS = 6
-_LONGEST_CODE = 255
+_LONGEST_CODE = 1024
 _ROUNDING = Context(prec=1000, rounding=ROUND_HALF_UP)
 # The formats that a workbook names by number alone. Those missing here show a plain number.
 BUILT_IN = {
@@ -47,24 +48,11 @@ def plain(number: float) -> str:
 
 
 def number_text(number: float, code: str, system: DateSystem) -> str:
-    if not code or not math.isfinite(number):
-        return plain(number)
-    tokens = _section_for(number, _sections(code)[0])
-    kinds = {kind for kind, _ in tokens}
-    if kinds & {"time", "elapsed"} and "date" not in kinds:
-        return time_text(number, tokens)
-    if kinds & {"date", "month"}:
-        return date_text(number, tokens, system) or plain(number)
-    if "exponent" in kinds:
-        return plain(number)
-    if "digit" not in kinds:
-        text = "".join(plain(abs(number)) if kind == "general" else t for kind, t in tokens)
-    elif "/" in kinds and (fraction := _fraction(abs(number), tokens)):
-        text = fraction
-    else:
-        text = _decimal(abs(number) * (100 if "%" in kinds else 1), tokens)
-    has_sign = text.lstrip().startswith(("-", "(")) or not kinds & {"digit", "general"}
-    return text if number >= 0 or has_sign else f"-{text}"
+    if code and math.isfinite(number):
+        for section in _sections(code)[0]:
+            if not section.compare or section.compare(number, section.limit):
+                return section.text(number, system)
+    return plain(number)
 
 
 def shown_text(text: str, code: str) -> str:
@@ -75,63 +63,82 @@ def shown_text(text: str, code: str) -> str:
     return "".join(text if kind == "general" else literal for kind, literal in tokens)
 
 
-@lru_cache(maxsize=1024)
-def _sections(code: str) -> tuple[list[list[Token]], list[Token] | None]:
-    """Those for numbers, and the one for text."""
-    sections: list[list[Token]] = [[]]
-    for match in _TOKEN.finditer(code if len(code) <= _LONGEST_CODE else "General"):
-        if match[0] == ";":
-            sections.append([])
-        elif kind := match.lastgroup:
-            text = " " if kind == "space" else match[kind]
-            if kind == "era":
-                kind, text = "date", "yyyy"
-            kind = "text" if kind in (*_LITERAL, "space") else text if kind == "sign" else kind
-            sections[-1].append((kind, text))
-    for_text = sections.pop() if sections[3:] or ("general", "@") in sections[-1] else None
-    return sections, for_text
+class _Section:
+    """The part of a format for the numbers that meet a condition."""
 
-
-def _section_for(number: float, sections: list[list[Token]]) -> list[Token]:
-    usual = {2: (">=0", ""), 3: (">0", "<0", "")}.get(len(sections), ("",))
-    has_conditions = any(kind == "condition" for tokens in sections for kind, _ in tokens)
-    for tokens, otherwise in zip(sections, usual, strict=False):
-        if has_conditions and len(sections) < 3:
-            otherwise = ""
-        condition = next((text for kind, text in tokens if kind == "condition"), otherwise)
+    def __init__(self, tokens: list[Token], usual_condition: str) -> None:
+        condition = dict(tokens).get("condition", usual_condition)
         limit = condition.lstrip("<>=")
-        compare = _COMPARISONS.get(condition.removesuffix(limit))
-        if not compare or compare(number, float(limit)):
-            return [token for token in tokens if token[0] != "condition"]
-    return [("general", "")]
+        self.compare, self.limit = (
+            _COMPARISONS.get(condition.removesuffix(limit)),
+            float(limit or 0),
+        )
+        self._tokens = tokens = [token for token in tokens if token[0] != "condition"]
+        self._kinds = {kind for kind, _ in tokens}
+        places = [n for n, (kind, _) in enumerate(tokens) if kind == "digit"]
+        point = next((n for n, (kind, _) in enumerate(tokens) if kind == "."), len(tokens))
+        # A full stop that no digit follows, or that stands in a prefix, is only a full stop.
+        self._point = point if places and places[0] - 1 <= point < places[-1] else len(tokens)
+        self._before = [n for n in places if n < self._point]
+        self._after = [n for n in places if n > self._point]
+        self._blank = ["" if k == "," or (k == "digit" and t != "0") else t for k, t in tokens]
+
+    def text(self, number: float, system: DateSystem) -> str:
+        tokens, kinds, size = self._tokens, self._kinds, abs(number)
+        if ("time" in kinds or "elapsed" in kinds) and "date" not in kinds:
+            return time_text(number, tokens)
+        if "date" in kinds or "month" in kinds:
+            return date_text(number, tokens, system) or plain(number)
+        if "exponent" in kinds or ("digit" in kinds and size >= 1e21):
+            return plain(number)
+        if "digit" not in kinds:
+            text = "".join(plain(size) if kind == "general" else t for kind, t in tokens)
+        elif "/" in kinds and (fraction := _fraction(size, tokens)):
+            text = fraction
+        else:
+            text = self._decimal(size * 100 if "%" in kinds else size)
+        if number >= 0 or text.lstrip().startswith(("-", "(")):
+            return text
+        return f"-{text}" if kinds & {"digit", "general"} else text
+
+    def _decimal(self, number: float) -> str:
+        before, after, texts = self._before, self._after, self._blank.copy()
+        digits = f"{Decimal(plain(number)):f}"
+        if len(digits.partition(".")[2]) > _TYPED_DECIMALS:
+            digits = f"{_ROUNDING.quantize(Decimal(digits), Decimal(1).scaleb(-len(after))):f}"
+        whole, _, decimals = digits.partition(".")
+        whole, decimals = whole.lstrip("0"), decimals.rstrip("0")
+        # The outermost places take the digits that are left.
+        for n in reversed(before):
+            count = len(whole) if n == before[0] else 1
+            texts[n], whole = whole[-count:] or texts[n], whole[:-count]
+        for n in after if decimals else ():
+            count = len(decimals) if n == after[-1] else 1
+            texts[n], decimals = decimals[:count] or texts[n], decimals[count:]
+        if after:
+            texts[self._point] = whole + ("." if texts[after[0]] else "")
+        elif decimals:
+            texts[before[-1]] += f".{decimals}"
+        return "".join(texts)
 
 
-def _decimal(number: float, tokens: list[Token]) -> str:
-    places = [n for n, (kind, _) in enumerate(tokens) if kind == "digit"]
-    point = next((n for n, (kind, _) in enumerate(tokens) if kind == "."), len(tokens))
-    # A full stop that no digit follows, or that stands in a prefix, is only a full stop.
-    point = point if places[0] - 1 <= point < places[-1] else len(tokens)
-    before, after = [n for n in places if n < point], [n for n in places if n > point]
-    exact = Decimal(plain(number)) if math.isfinite(number) else Decimal()
-    if len(f"{exact:f}".partition(".")[2]) > _TYPED_DECIMALS:
-        exact = _ROUNDING.quantize(exact, Decimal(1).scaleb(-len(after)))
-    whole, _, decimals = f"{exact:f}".partition(".")
-    whole, decimals = whole.lstrip("0"), decimals.rstrip("0")
-    texts = ["" if kind == "," else text for kind, text in tokens]
-    for n in places:
-        texts[n] = texts[n].strip("#?")
-    # The outermost places take the digits that are left.
-    for n in reversed(before):
-        count = len(whole) if n == before[0] else 1
-        texts[n], whole = whole[-count:] or texts[n], whole[:-count]
-    for n in after:
-        count = len(decimals) if n == after[-1] else 1
-        texts[n], decimals = decimals[:count] or texts[n], decimals[count:]
-    if after:
-        texts[point] = whole + ("." if any(texts[n] for n in after) else "")
-    elif decimals:
-        texts[before[-1]] += f".{decimals}"
-    return "".join(texts)
+@lru_cache(maxsize=1024)
+def _sections(code: str) -> tuple[list[_Section], list[Token] | None]:
+    """Those for numbers, and the one for text."""
+    parts: list[list[Token]] = [[]]
+    for match in _TOKEN.finditer(code[:_LONGEST_CODE]):
+        kind = match.lastgroup
+        if match[0] == ";":
+            parts.append([])
+        elif kind in _LITERAL:
+            parts[-1].append(("text", match[kind]))
+        elif kind:
+            parts[-1].append(
+                _STANDING_FOR.get(kind, (match[0] if kind == "sign" else kind, match[kind]))
+            )
+    for_text = parts.pop() if parts[3:] or ("general", "@") in parts[-1] else None
+    usual = {2: (">=0", ""), 3: (">0", "<0", "")}.get(len(parts), ("",))
+    return list(map(_Section, parts, usual)), for_text
 
 
 def _fraction(number: float, tokens: list[Token]) -> str | None:

@@ -8,16 +8,20 @@ from reelgraph.errors import InputError
 from reelgraph.formats.sheet.date_formats import DateSystem, days_of
 from reelgraph.formats.sheet.grid import UNCALCULATED, Grid
 from reelgraph.formats.sheet.hyperlinks import LinkFormula, add_links, is_link
-from reelgraph.formats.sheet.number_formats import number_text, plain, shown_text
+from reelgraph.formats.sheet.number_formats import number_text, shown_text
 from reelgraph.formats.sheet.ods_styles import Styles
 from reelgraph.formats.sheet.package import Element, Package, attributes, local
 from reelgraph.formats.sheet.rows import MergedRange, SheetTable
 
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+_PARAGRAPH = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}p"
+_CELL, _STYLE, _FORMULA = f"{_TABLE}table-cell", f"{_TABLE}style-name", f"{_TABLE}formula"
+_ROWS, _COLUMNS = f"{_TABLE}number-rows-spanned", f"{_TABLE}number-columns-spanned"
+_REPEATED = f"{_TABLE}number-columns-repeated"
+_TYPE, _VALUE = f"{_OFFICE}value-type", f"{_OFFICE}value"
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?")
 _SPACES = {"s": " ", "tab": " ", "line-break": "\n"}
-_LAST_COLUMN = 16383
 
 
 def read_ods(package: Package) -> Iterator[SheetTable]:
@@ -35,7 +39,7 @@ def read_ods(package: Package) -> Iterator[SheetTable]:
         if local(next(table.iterancestors(), table)) != "spreadsheet":
             continue
         if sheet is None:
-            is_hidden = table.get(f"{_TABLE}style-name") in styles.hidden_tables
+            is_hidden = table.get(_STYLE) in styles.hidden_tables
             grid = Grid(table.get(f"{_TABLE}name", ""), is_hidden, grid)
             sheet = _Worksheet(grid, styles)
         if name == "table":
@@ -57,22 +61,25 @@ class _Worksheet:
         self._values: dict[tuple[int, int], str] = {}
 
     def add_column(self, element: Element) -> None:
-        self._ends.append(self._ends[-1] + _count(element, "columns-repeated"))
+        self._ends.append(self._ends[-1] + _count(element.get(_REPEATED)))
         self._column_styles.append(element.get(f"{_TABLE}default-cell-style-name", ""))
 
     def add_row(self, element: Element) -> None:
         top, left = self._row, 0
-        self._row += _count(element, "rows-repeated")
+        self._row += _count(element.get(f"{_TABLE}number-rows-repeated"))
         style = element.get(f"{_TABLE}default-cell-style-name")
         try:
             for cell in () if self._grid.is_refused else element:
-                right = left + _count(cell, "columns-repeated") - 1
-                if cell.tag == f"{_TABLE}table-cell":
-                    area = MergedRange(
-                        top, left, self._row - 1, min(right, max(left, _LAST_COLUMN))
-                    )
-                    self._add(cell, area, style)
-                left = right + 1
+                about = dict(cell.items())
+                count = _count(about[_REPEATED]) if _REPEATED in about else 1
+                if _ROWS in about or _COLUMNS in about:
+                    bottom = top + _count(about.get(_ROWS)) - 1
+                    right = left + _count(about.get(_COLUMNS)) - 1
+                    if (bottom, right) != (top, left):
+                        self._grid.merge(MergedRange(top, left, bottom, right))
+                if (len(cell) or _TYPE in about or _FORMULA in about) and cell.tag == _CELL:
+                    self._add(cell, about, top, left, count, style)
+                left += count
         except InputError as error:
             self._grid.refuse(error.cause)
 
@@ -80,56 +87,64 @@ class _Worksheet:
         add_links(self._grid, self._formulas, self._values)
         return self._grid.table()
 
-    def _add(self, cell: Element, area: MergedRange, row_style: str | None) -> None:
-        top, left = area.top, area.left
-        rows, columns = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
-        if rows * columns > 1:
-            self._grid.merge(MergedRange(top, left, top + rows - 1, left + columns - 1))
-        formula = cell.get(f"{_TABLE}formula", "")
-        if not (len(cell) or formula or cell.get(f"{_OFFICE}value-type")):
-            return
-        run = bisect_right(self._ends, left)
-        inherited = row_style or "".join(self._column_styles[run : run + 1])
-        # Only its own paragraphs: a comment has some too.
-        paragraphs = cell.findall("{*}p")
-        text = _shown(
-            cell, paragraphs, self._styles.code(cell.get(f"{_TABLE}style-name", inherited))
-        )
-        self._grid.repeat(area, text)
-        value = cell.get(f"{_OFFICE}value")
-        if value and value != text:
-            self._values[top, left] = plain(float(value))
-        if is_link(formula):
-            self._formulas.append(LinkFormula(top, left, formula))
-        if links := [link for p in paragraphs if len(p) for link in p.iter("{*}a")]:
-            self._grid.link(area, [attributes(link).get("href", "") for link in links])
+    def _add(
+        self,
+        cell: Element,
+        about: dict[str, str],
+        top: int,
+        left: int,
+        count: int,
+        style: str | None,
+    ) -> None:
+        links = []
+        if len(cell) == 1 and not len(only := cell[0]) and only.tag == _PARAGRAPH:
+            text: str | None = only.text or ""
+        else:
+            # Only its own paragraphs: a comment has some too.
+            paragraphs = cell.findall(_PARAGRAPH)
+            text = "\n".join(map(_text, paragraphs)) if paragraphs else None
+            links = [attributes(a).get("href", "") for p in paragraphs for a in p.iter("{*}a")]
+        if text is None or about.get(_TYPE) != "string" or _FORMULA in about:
+            run = bisect_right(self._ends, left)
+            style = about.get(_STYLE) or style or "".join(self._column_styles[run : run + 1])
+            text = _shown(about, text, self._styles.code(style))
+            if (value := about.get(_VALUE)) and value != text:
+                self._values[top, left] = value
+            if is_link(formula := about.get(_FORMULA, "")):
+                self._formulas.append(LinkFormula(top, left, formula))
+        if links or count > 1 or self._row > top + 1:
+            area = MergedRange(top, left, self._row - 1, left + count - 1)
+            self._grid.repeat(area, text)
+            self._grid.link(area, links)
+        else:
+            self._grid.put(top, left, text)
 
 
-def _shown(cell: Element, paragraphs: list[Element], code: str) -> str:
-    kind, text = cell.get(f"{_OFFICE}value-type"), "\n".join(map(_text, paragraphs))
-    if formula := cell.get(f"{_TABLE}formula"):
-        if text.startswith("#") and text.strip("#"):
-            return text
-        if re.fullmatch(r"\w+:5\d\d", text):
-            return "#VALUE!"
-    if paragraphs and not text.strip():
+def _shown(about: dict[str, str], text: str | None, code: str) -> str:
+    """Made from the value, since the stored text is in the language of whoever saved it."""
+    kind, has_formula = about.get(_TYPE), _FORMULA in about
+    if text is not None and not text.strip():
         return ""
+    if has_formula and text and text.startswith("#") and text.strip("#"):
+        return text
+    if has_formula and text and re.fullmatch(r"\w+:5\d\d", text):
+        return "#VALUE!"
     try:
         if kind in ("float", "percentage", "currency"):
-            days = float(cell.attrib[f"{_OFFICE}value"])
+            number = float(about[_VALUE])
         elif kind == "date":
-            days, code = days_of(cell.attrib[f"{_OFFICE}date-value"]), code or "yyyy-mm-dd h:mm"
+            number, code = days_of(about[f"{_OFFICE}date-value"]), code or "yyyy-mm-dd h:mm"
         elif kind == "time":
-            days, code = _days_in(cell.attrib[f"{_OFFICE}time-value"]), code or "[hh]:mm:ss"
+            number, code = _days_in(about[f"{_OFFICE}time-value"]), code or "[hh]:mm:ss"
         elif kind == "boolean":
-            return cell.attrib[f"{_OFFICE}boolean-value"].upper()
-        elif formula and not (kind or paragraphs):
+            return about[f"{_OFFICE}boolean-value"].upper()
+        elif has_formula and not (kind or text):
             return UNCALCULATED
         else:
-            return text if paragraphs else shown_text(cell.get(f"{_OFFICE}string-value", ""), code)
+            return text or shown_text(about.get(f"{_OFFICE}string-value", ""), code)
     except (KeyError, ValueError):
-        return text or (UNCALCULATED if formula else "")
-    return number_text(days, code, DateSystem.OPEN_DOCUMENT)
+        return text or (UNCALCULATED if has_formula else "")
+    return number_text(number, code, DateSystem.OPEN_DOCUMENT)
 
 
 def _days_in(duration: str) -> float:
@@ -148,5 +163,5 @@ def _text(element: Element) -> str:
     return "".join(texts)
 
 
-def _count(element: Element, what: str) -> int:
-    return max(1, int(element.get(f"{_TABLE}number-{what}", 1)))
+def _count(text: str | None) -> int:
+    return max(1, int(text or 1))

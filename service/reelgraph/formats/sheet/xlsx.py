@@ -155,6 +155,8 @@ def _number(value: str) -> float | None:
 
 def _text(string: Element) -> str:
     """Its runs, without the phonetic ones."""
+    if len(string) == 1 and not len(string[0]):
+        return _unescaped(string[0].text or "")
     texts = []
     for child in string:
         if (name := local(child)) == "t":
