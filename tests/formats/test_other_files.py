@@ -1,5 +1,7 @@
 """A file that is no list is called what it is, however it arrives."""
 
+import io
+
 import pytest
 
 import reelgraph
@@ -54,3 +56,13 @@ def test_beside_a_list_only_what_may_hold_films_is_an_error(catalogue, is_zipped
 def test_a_list_may_begin_like_another_file(catalogue):
     path = catalogue.write("a.csv", b"BMI-Nr.;Titel\n1;Die Mole\n")
     assert reelgraph.validate(path).as_json()["records"] == 1
+
+
+@pytest.mark.parametrize("name", ["a.docx", "a.xlsx"])
+def test_uploaded(catalogue, name):
+    data, what = (PASSED_OVER | LISTS)[name]
+    response = catalogue.client.post(
+        "/validate", data={"file": (io.BytesIO(data), name)}, headers={"Accept": "text/html"}
+    )
+    response.request.input_stream.close()
+    assert what in response.text

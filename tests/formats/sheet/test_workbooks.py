@@ -1,5 +1,6 @@
 """What the cells of a workbook show, in each format."""
 
+import struct
 import tracemalloc
 from datetime import date, time
 
@@ -93,6 +94,7 @@ def test_ods_gives_what_is_shown_in_any_language():
         ods_cell("K-031,20", number),
         ods_cell("31,2", number),
         ods_cell("", f'{number} table:style-name="text"'),
+        ods_cell("Preis", 'office:value-type="string" table:style-name="text"'),
         ods_cell("11/01/96", day),
         ods_cell("11/96", f'{day} table:style-name="date"'),
         ods_cell("2:15", length),
@@ -110,6 +112,7 @@ def test_ods_gives_what_is_shown_in_any_language():
         [
             "K-031.20",
             "31.2",
+            "",
             "",
             "1896-11-01",
             "1896-11",
@@ -162,6 +165,35 @@ def test_links_of_formulas():
     (table,) = tables(edited(data, SHEET, "<f>FILLED()</f>", '<f t="shared" si="0"/>'))
     assert table.links == {(1, 1): f"{PAGE}7", (1, 2): f"{PAGE}8", (2, 1): f"{PAGE}8"}
     assert table.rows[1].cells == ["8", "hier", UNCALCULATED, UNCALCULATED]
+
+
+@pytest.mark.parametrize(
+    ("formula", "is_link"),
+    [
+        ('IF(A1="","",{})', True),
+        ('IF(A1<>"",{},"")', True),
+        ('IFERROR({},"")', True),
+        ('IF(A1>9,{},"gesperrt")', False),
+        ('IF(A1<9,"gesperrt",IF(A1="","",{}))', False),
+    ],
+)
+def test_a_link_under_a_condition_counts_only_if_it_must_be_the_outcome(formula, is_link):
+    data = saved(workbook_of([7, "=" + formula.format(f'HYPERLINK("{PAGE}"&A1,"hier")')])[0])
+    assert tables(data)[0].links == {}
+    calculated = edited(data, SHEET, "<v></v>", "<v>text</v>")
+    assert tables(calculated)[0].links == ({(1, 1): f"{PAGE}7"} if is_link else {})
+
+
+def test_links_in_xls():
+    sheet = (workbook := xlwt.Workbook()).add_sheet("A")
+    sheet.write(0, 0, "hier")
+    # xlwt writes no links, so the record of [MS-XLS] 2.4.140 goes before the worksheet's end.
+    guid, address = bytes.fromhex("C9EA79F9BACE118C8200AA004BA90B"), f"{PAGE}\0".encode("utf-16-le")
+    link = struct.pack("<8xB15sIIB15sI", 0xD0, guid, 2, 3, 0xE0, guid, len(address)) + address
+    records = sheet.get_biff_data()
+    records = records[:-4] + struct.pack("<HH", 0x1B8, len(link)) + link + records[-4:]
+    sheet.get_biff_data = lambda: records
+    assert tables(saved(workbook))[0].links == {(1, 0): PAGE}
 
 
 def test_links_in_ods():

@@ -13,7 +13,13 @@ _OPERAND = rf"{_TEXT}|(?:\[\.)?(\$?)([A-Z]{{1,3}})(\$?)(\d{{1,7}})\]?"
 _ONE = rf"\s*(?:{_OPERAND})\s*"
 _JOINED = rf"\s*(?:[\w.]+\.)?CONCAT(?:ENATE)?\({_ONE}(?:[,;&]{_ONE})*\)\s*|{_ONE}(?:&{_ONE})*"
 _FORMULA = re.compile(
-    rf"(?:\w+:)?=?\s*HYPERLINK\((?P<target>{_JOINED})(?:[,;](?P<label>.*))?\)\s*", re.I | re.S
+    rf"\s*HYPERLINK\((?P<target>{_JOINED})(?:[,;](?P<label>.*))?\)\s*", re.I | re.S
+)
+# A condition whose other outcome is an empty cell: one that shows a text has the link.
+_GUARDED = re.compile(
+    r'IF\(.*?[,;] ?""[,;] ?(HYPERLINK\(.*\))\)'
+    r'|IF(?:ERROR\(|\(.*?[,;] ?)(HYPERLINK\(.*\))[,;] ?""\)',
+    re.IGNORECASE,
 )
 _LONGEST = 8192
 
@@ -28,13 +34,17 @@ class LinkFormula(NamedTuple):
 
 
 def is_link(formula: str) -> bool:
-    return "HYPERLINK(" in formula[:24].upper() and len(formula) <= _LONGEST
+    return "HYPERLINK(" in formula.upper() and len(formula) <= _LONGEST
 
 
 def add_links(grid: Grid, formulas: list[LinkFormula], values: dict[tuple[int, int], str]) -> None:
     """Of those that join texts and cells. `values` has the cells that show another text."""
     for link in formulas:
-        match = _FORMULA.fullmatch(link.formula)
+        formula = link.formula.removeprefix("of:").removeprefix("=")
+        if grid.text(link.row, link.column) != UNCALCULATED and formula.upper().count("IF(") < 2:
+            guarded = _GUARDED.fullmatch(formula)
+            formula = (guarded[1] or guarded[2]) if guarded else formula
+        match = _FORMULA.fullmatch(formula)
         if not match or not (target := _joined(match["target"], link, grid, values)):
             continue
         grid.link(MergedRange(link.row, link.column, link.row, link.column), [target])

@@ -104,7 +104,8 @@ class _Worksheet:
             paragraphs = cell.findall(_PARAGRAPH)
             text = "\n".join(map(_text, paragraphs)) if paragraphs else None
             links = [attributes(a).get("href", "") for p in paragraphs for a in p.iter("{*}a")]
-        if text is None or about.get(_TYPE) != "string" or _FORMULA in about:
+        is_plain = about.get(_TYPE) == "string" and _FORMULA not in about
+        if text is None or not is_plain or self._styles.hiding_text:
             run = bisect_right(self._ends, left)
             style = about.get(_STYLE) or style or "".join(self._column_styles[run : run + 1])
             text = _shown(about, text, self._styles.code(style))
@@ -141,7 +142,9 @@ def _shown(about: dict[str, str], text: str | None, code: str) -> str:
         elif has_formula and not (kind or text):
             return UNCALCULATED
         else:
-            return text or shown_text(about.get(f"{_OFFICE}string-value", ""), code)
+            shown = shown_text(text or about.get(f"{_OFFICE}string-value", ""), code)
+            # What a format adds is in the stored text already.
+            return text if text and text in shown else shown
     except (KeyError, ValueError):
         return text or (UNCALCULATED if has_formula else "")
     return number_text(number, code, DateSystem.OPEN_DOCUMENT)

@@ -9,6 +9,7 @@ _MOST_DIGITS = 30
 class Styles:
     def __init__(self) -> None:
         self.hidden_tables: set[str] = set()
+        self.hiding_text: set[str] = set()
         self._styles: dict[str, dict[str, str]] = {}
         # Each data style's own code, and the conditions under which another applies.
         self._data: dict[str, tuple[str, list[dict[str, str]]]] = {}
@@ -20,6 +21,8 @@ class Styles:
             if local(style).endswith("-style") and "name" in about:
                 maps = [attributes(child) for child in style.iterfind("{*}map")]
                 code = "".join(map(_code, style))
+                if local(style) == "text-style" and "@" not in code:
+                    self.hiding_text.add(about["name"])
                 if local(style) == "percentage-style":
                     code = code.replace("\\%", "%")
                 if about.get("truncate-on-overflow") == "false":
@@ -49,6 +52,9 @@ class Styles:
             + self._data.get(rule.get("apply-style-name", ""), ("General",))[0]
             for rule in maps
         ]
+        # One that hides text has no "@" to be known by, so it must be the fourth.
+        if name in self.hiding_text:
+            sections = [*sections, code, code, code][:3]
         return ";".join([*sections, code or '""'])
 
 
