@@ -18,12 +18,12 @@ def derived_tables(data):
         for query in (
             """SELECT dataset, topic, iif(topic = 'finding', '', name), records, occurrences
                FROM tallies""",
-            "SELECT subject, kind, labels, dates, byline, rank, facts FROM cards",
-            """SELECT c.subject, h.subject, sort, year, facets, keys,
+            "SELECT subject, kind, labels, dates, byline, rank, position FROM cards",
+            """SELECT c.subject, sort, year, facets, keys,
                       film, agent, other, credits, words
-               FROM entries e JOIN cards c USING (id) JOIN cards h ON h.id = e.head""",
+               FROM entries e JOIN cards c USING (id)""",
             "SELECT key, subject FROM entry_keys LEFT JOIN cards ON id = entry",
-            "SELECT * FROM ties",
+            *(f"SELECT * FROM {table}" for table in ("members", "ties", "claims", "nodes")),
             "SELECT subject FROM card_words('plakat OR film') w JOIN cards c ON c.id = w.rowid",
             "SELECT name, value, count FROM facets",
             """SELECT target, property, length, l.position, subject

@@ -1,8 +1,8 @@
 """The end of a write: work out what its puts and removals amount to, and apply that."""
 
+import json
 import sqlite3
 from collections.abc import Iterator
-from contextlib import ExitStack
 from dataclasses import dataclass, field
 from itertools import groupby
 from operator import itemgetter
@@ -12,6 +12,9 @@ from reelgraph.catalogue import changes, ledger, sources
 from reelgraph.catalogue.changes import Changes
 from reelgraph.catalogue.contextual_entities import contextual_entities_of
 from reelgraph.catalogue.entity_datestamps import restamp_entities
+from reelgraph.catalogue.filmography.differences import differences
+from reelgraph.catalogue.filmography.joining import LongChain
+from reelgraph.catalogue.filmography.updating import update_filmography
 from reelgraph.catalogue.index import derived_tables
 from reelgraph.catalogue.index.card_updating import update_cards
 from reelgraph.catalogue.index.tallies import Tallies
@@ -45,8 +48,10 @@ def open_changeset(db: sqlite3.Connection) -> Changeset:
     return Changeset(change, last)
 
 
-def apply_changeset(db: sqlite3.Connection, data: Path | None, changeset: Changeset) -> None:
-    """With no data directory, the index and the triple store are left out."""
+def apply_changeset(
+    db: sqlite3.Connection, data: Path | None, changeset: Changeset
+) -> list[LongChain]:
+    """With no data directory, the filmography, the index and the triple store are left out."""
     db.execute("CREATE TEMP TABLE dropped (subject TEXT, digest BLOB, profile TEXT, packed TEXT)")
     db.execute("CREATE INDEX temp.dropped_by_subject ON dropped (subject)")
     db.execute("CREATE TEMP TABLE touched (subject TEXT PRIMARY KEY) WITHOUT ROWID")
@@ -54,22 +59,44 @@ def apply_changeset(db: sqlite3.Connection, data: Path | None, changeset: Change
     _mark_tombstones(db)
     _restamp_dependents(db, changeset)
     restamp_entities(db, changeset.change, changeset.last_description)
-    if data:
-        # Cards are made on every core, and so before the store's bulk load takes one.
-        index = update_cards(db, changeset.change) if derived_tables.are_current(db) else None
-        with ExitStack() as meanwhile:
-            is_touched = db.execute("SELECT 1 FROM touched").fetchone()
-            if is_touched or not updating.ontology_is_current(db):
-                meanwhile.enter_context(
-                    updating.apply_differences(db, data, _differences(db, changeset))
-                )
-            if index:
-                changeset.tallies.write(db)
-                index.finish()
-            else:
-                derived_tables.remake(db)
+    long_chains = []
+    if data and derived_tables.are_current(db):
+        long_chains = _derive(db, data, changeset)
+    elif data:
+        updating.forget_filmography(db)
+        long_chains = derived_tables.remake(db)
+        updating.renew(db, data)
     # Last of all, so that a harvest during a long load is not stamped later than these records.
     changes.add(db, changeset.change)
+    return long_chains
+
+
+def _note_restated(db: sqlite3.Connection, changeset: Changeset) -> None:
+    """The subjects that a record took or let go of, also where another dataset says the same."""
+    db.execute("CREATE TEMP TABLE restated (subject TEXT PRIMARY KEY) WITHOUT ROWID")
+    db.execute(
+        """INSERT OR IGNORE INTO restated SELECT subject FROM touched
+           UNION ALL SELECT subject FROM descriptions WHERE id IN (
+               SELECT value FROM json_each(?1)
+               UNION ALL SELECT description FROM records r CROSS JOIN holdings h ON h.record = r.id
+                   WHERE ?2 AND r.change = ?3 AND description <= ?2)""",
+        (json.dumps(list(changeset.released)), changeset.last_description, changeset.change),
+    )
+
+
+def _derive(db: sqlite3.Connection, data: Path, changeset: Changeset) -> list[LongChain]:
+    """The store loads the records while the filmography is made, and that while the index is."""
+    _note_restated(db, changeset)
+    with updating.changing(db, data) as store:
+        if db.execute("SELECT 1 FROM touched").fetchone() or not updating.ontology_is_current(db):
+            store.apply("touched", _differences(db, changeset))
+        long_chains = update_filmography(db, changeset.change)
+        if db.execute("SELECT 1 FROM changed_nodes").fetchone():
+            store.apply("changed_nodes", differences(db))
+        store.settle()
+        changeset.tallies.write(db)
+        update_cards(db, changeset.change)
+    return long_chains
 
 
 def _drop_unheld(db: sqlite3.Connection, changeset: Changeset) -> None:

@@ -53,7 +53,7 @@ def today(profile_dirs: tuple[str, ...]) -> MadeWith:
 @cache
 def derived_tables_today() -> str:
     """A digest of all that decides what the derived tables hold."""
-    own = ("index/**/*.py", "contextual_entities.py", "schema.sql")
+    own = ("index/**/*.py", "filmography/*.py", "contextual_entities.py", "schema.sql")
     below = ("model/*.py", "formats/**/dates.py")
     code = _files(_PACKAGE, *below, *(f"catalogue/{pattern}" for pattern in own))
     return _digest(code + _files(assets.ONTOLOGY, "*"))

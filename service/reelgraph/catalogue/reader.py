@@ -13,6 +13,7 @@ from reelgraph.catalogue import descriptions, ledger, made_with
 from reelgraph.catalogue.changes import Changes
 from reelgraph.catalogue.contextual_entities import contextual_entities_of, description_of
 from reelgraph.catalogue.decisions import decisions
+from reelgraph.catalogue.filmography.reader import Filmography
 from reelgraph.catalogue.index import derived_tables
 from reelgraph.catalogue.index.derived_tables import Aside
 from reelgraph.catalogue.index.reader import Index
@@ -80,6 +81,15 @@ class Ledger:
         other = copy(self)
         other._details, other._describe = lru_cache(self._details), lru_cache(self._describe)
         return other
+
+    @cached_property
+    def filmography(self) -> Filmography:
+        return Filmography(self.db, self.base_iri)
+
+    @property
+    def is_filmography_stored(self) -> bool:
+        """Whether the triple store has it. An earlier release's gets it with the next write."""
+        return derived_tables.are_current(self.db)
 
     @cached_property
     def index(self) -> Index:

@@ -146,6 +146,48 @@ CREATE TABLE tallies (
     PRIMARY KEY (dataset, topic, name)
 ) WITHOUT ROWID;
 
+-- The filmography: see filmography/.
+
+-- Each IRI that a node is made of, or whose name a node may need.
+CREATE TABLE members (
+    subject TEXT PRIMARY KEY,
+    kind TEXT NOT NULL,     -- as in `descriptions`; or video, or item for a print that is no object
+    role TEXT NOT NULL,     -- for a work or an object: film, series, copy or object
+    node TEXT NOT NULL,
+    anchor TEXT NOT NULL,   -- a copy's work, a place's country, or a concept's genre
+    wording TEXT NOT NULL   -- its labels, one a line
+) WITHOUT ROWID;
+CREATE INDEX members_by_node ON members (node) WHERE node != subject;
+
+-- The links that decide what a subject is and belongs to. The relations are in relations.py.
+CREATE TABLE ties (
+    subject TEXT NOT NULL,
+    relation TEXT NOT NULL,
+    other TEXT NOT NULL,
+    PRIMARY KEY (subject, relation, other)
+) WITHOUT ROWID;
+CREATE INDEX ties_by_other ON ties (other);
+
+-- What a film or an object tells of something that it links to: a name that came as text, another
+-- IRI, a kind, or that a country or a genre is in use.
+CREATE TABLE claims (
+    target TEXT NOT NULL,
+    claim TEXT NOT NULL,
+    node TEXT NOT NULL,
+    PRIMARY KEY (target, claim, node)
+) WITHOUT ROWID;
+
+-- `body` is a Node as JSON. A video that is a film has a row as each.
+CREATE TABLE nodes (
+    subject TEXT NOT NULL,
+    is_object INTEGER NOT NULL,
+    kind TEXT NOT NULL,
+    body TEXT NOT NULL,
+    UNIQUE (subject, is_object)
+);
+
+-- The index: see index/.
+
 -- The columns are those of index/cards.py.
 CREATE TABLE cards (
     id INTEGER PRIMARY KEY,
@@ -157,24 +199,13 @@ CREATE TABLE cards (
     media TEXT NOT NULL,
     picture TEXT NOT NULL,
     rank INTEGER,
-    facts TEXT NOT NULL,
     position TEXT NOT NULL,
     lists TEXT NOT NULL
 );
 
--- owl:sameAs, and the link from a copy to its film. See index/groups.py.
-CREATE TABLE ties (
-    subject TEXT NOT NULL,
-    other TEXT NOT NULL,
-    is_copy INTEGER NOT NULL,
-    PRIMARY KEY (subject, other, is_copy)
-) WITHOUT ROWID;
-CREATE INDEX ties_by_other ON ties (other);
-
 -- What each searched card is found and sorted by. The columns are those of index/entries.py.
 CREATE TABLE entries (
     id INTEGER PRIMARY KEY,
-    head INTEGER NOT NULL,
     rank INTEGER NOT NULL,
     sort TEXT NOT NULL,
     year INTEGER NOT NULL,

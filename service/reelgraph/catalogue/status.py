@@ -22,7 +22,7 @@ def status_of(snapshot: Snapshot, profile_dirs: tuple[str, ...]) -> dict[str, An
         "base_iri": snapshot.base_iri,
         "generation": snapshot.generation,
         "records": sum(dataset["records"] for dataset in datasets),
-        "triples": snapshot.store.count(),
+        "triples": snapshot.triples + len(set(ledger.meta(db, "ontology").split("\n")[:-1])),
         "store": snapshot.store.status(),
         "datasets": datasets,
         "profiles": grouped(

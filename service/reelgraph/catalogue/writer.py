@@ -14,6 +14,7 @@ from reelgraph.catalogue.contextual_entities import (
     only_named,
     undescribed,
 )
+from reelgraph.catalogue.filmography.joining import LongChain
 from reelgraph.catalogue.harvests import HarvestRuns
 from reelgraph.catalogue.index import derived_tables
 from reelgraph.catalogue.reader import Ledger
@@ -74,6 +75,8 @@ class Writer:
         # The sources that records were put from, by dataset and name.
         self._files: dict[tuple[str, str], set[int]] = {}
         self._rules: dict[Rule, int] = {}
+        # Once it is committed: the descriptions that owl:sameAs links and that were not joined.
+        self.long_chains: list[LongChain] = []
 
     def ledger(self) -> Ledger:
         """The records as they are within this write. The index follows only at its end."""
@@ -228,11 +231,12 @@ class Writer:
             removed=sum(1 for old, new in pairs if old and not new),
         )
         same = all(self._before[id][:2] == now[:2] for id, now in self._now.items())
-        if force or not same or not updating.ontology_is_current(self._db):
+        is_current = updating.ontology_is_current(self._db) and derived_tables.are_current(self._db)
+        if force or not same or not is_current:
             if self._is_first:
                 made_with.record(self._db, self._settings.profile_dirs if self._settings else ())
             self._forget_the_unpublished()
-            apply_changeset(self._db, self.data, self._changeset)
+            self.long_chains = apply_changeset(self._db, self.data, self._changeset)
             self._db.commit()
         updating.after_commit(self._db, self.data, self._settings)
         return tally
@@ -240,7 +244,7 @@ class Writer:
     def commit_rebuild(self, settings: Settings) -> None:
         """Make the derived tables and the store that the settings name anew, and commit."""
         made_with.record(self._db, settings.profile_dirs)
-        derived_tables.remake(self._db)
+        self.long_chains = derived_tables.remake(self._db)
         updating.refill(self._db, self.data, settings)
         # Last of all, so that a harvest during a long rebuild is not stamped later than it.
         changes.renew_after(self._db, self._changeset.change - 1)
@@ -249,8 +253,11 @@ class Writer:
 
     def commit_erasure(self) -> None:
         """Make anew the derived tables and the embedded store, which keep traces, and commit."""
+        is_current = derived_tables.are_current(self._db)
+        if not is_current:
+            updating.forget_filmography(self._db)
         derived_tables.remake(self._db)
-        updating.shed_traces(self._db, self.data)
+        (updating.shed_traces if is_current else updating.renew)(self._db, self.data)
         self._db.commit()
 
     def preview(self) -> Ledger:

@@ -21,7 +21,7 @@ def facts_of(ledger: Ledger, summary: Summary) -> Particulars:
         names=tuple(summary.names),
         identifiers=frozenset(map(read_identifier, named)),
         subject=summary.subject,
-        head=summary.head,
+        head=summary.subject,
     )
     if summary.kind == AGENT:
         # The index has the years, but namesakes may differ by the day alone.

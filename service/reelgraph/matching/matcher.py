@@ -73,7 +73,7 @@ class Matcher:
         )
         if not is_found and question.kind != AGENT and (question.years or not question.names):
             take(self._by_director(question, few))
-        owners = [facts_of(self._ledger, s) for s in identified if s.head != question.head]
+        owners = [facts_of(self._ledger, s) for s in identified if s.subject != question.head]
         shown = [c for c in found.values() if _is_worth_showing(question, c)]
         return disowned(question, shown, owners)
 

@@ -120,7 +120,7 @@ class _Proposer:
         Two archives' own numbers say nothing, and nor do two IRIs that this site serves.
         """
         facts = facts_of(self._ledger, summary)
-        joined = [summary.subject, *self._ledger.index.groups.same_as(summary.subject)]
+        joined = summary.described
         own = {read_identifier(subject[1:-1]) for subject in joined}
         aliases = frozenset(i for i in own if i.authority == FILMPORTAL)
         known = frozenset(i for i in facts.identifiers if i.authority != LOCAL)
@@ -153,8 +153,8 @@ class _Proposer:
         """A rejection also holds for the descriptions that either side has been joined with."""
         if other.head == question.head:
             return True
-        groups = self._ledger.index.groups
-        theirs = [other.subject, *groups.same_as(other.subject)] if self._rejected else []
+        found = self._ledger.index.candidates.summaries([other.subject] if self._rejected else [])
+        theirs = [subject for summary in found for subject in summary.described]
         return any(frozenset((a, b)) in self._rejected for a in joined for b in theirs)
 
 

@@ -98,6 +98,6 @@ def _neighbourhood(
     for neighbour in dict.fromkeys(o for p, o in own if o[0] == "<" and p != TYPE):
         statements += details(neighbour)
     # One film is enough to tell that an agent is a director, and so a person.
-    if film := ledger.index.lists.first(subject, _DIRECTOR):
+    if film := ledger.filmography.film_directed_by(subject):
         statements.append((film, _DIRECTOR, subject))
     return terms.graph_of(statements)

@@ -16,7 +16,7 @@ VERSIONS = st.tuples(st.sampled_from(["w1", "w2"]), st.sampled_from(["Alt", " Ne
 
 def index_of(catalogue):
     queries = [
-        "SELECT subject, kind, labels, picture, facts FROM cards",
+        "SELECT subject, kind, labels, picture, position FROM cards",
         """SELECT target, property, length, subject FROM lists l
            LEFT JOIN listed ON list = l.id LEFT JOIN cards c ON c.id = card""",
         "SELECT subject, keys, film, other, credits FROM entries LEFT JOIN cards USING (id)",

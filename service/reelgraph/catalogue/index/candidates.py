@@ -7,29 +7,35 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
+from reelgraph.catalogue import ledger
+from reelgraph.catalogue.filmography.node import Node
+from reelgraph.catalogue.filmography.reader import Filmography
+from reelgraph.catalogue.filmography.rules import CREATOR
 from reelgraph.catalogue.index import full_text
-from reelgraph.catalogue.index.entries import Names
-from reelgraph.catalogue.index.groups import Groups
 from reelgraph.catalogue.index.words import article_first, folded, plain
+from reelgraph.model import terms
+from reelgraph.model.roles import all_roles
 from reelgraph.model.terms import Term
 
 Sort = Literal["film", "agent"]
 
 # A word that more names have than this picks none of them out.
 _COMMON = 400
+_MATCHED = ("film", "person", "organization", "agent")
+_CAST = [role.key for role in all_roles() if role.cast]
 _MOST_WORDS = 12
 # What the very name is worth, and a name that is one slip away, beside about 1 to 7 for a word.
 _SAME_NAME, _NEAR_NAME = 200, 100
 
 
 class Summary(NamedTuple):
-    """One description of a film or an agent, with what a work's own copies add."""
+    """A film or an agent of the filmography, with names in place of links."""
 
     subject: Term
-    # work, agent, or object for a video that is a film and has no work.
+    # work or agent
     kind: str
-    # The same for all descriptions that owl:sameAs links.
-    head: Term
+    # The IRIs that records describe it under.
+    described: list[Term]
     names: list[str]
     # A film's first and last year, or an agent's birth and death.
     begin: int | None
@@ -49,7 +55,7 @@ class Summary(NamedTuple):
 class Candidates:
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
-        self._groups = Groups(db)
+        self._filmography = Filmography(db, ledger.meta(db, "base_iri"))
 
     def named(
         self, sort: Sort, name: str, *, hints: Iterable[str] = (), limit: int = 20
@@ -110,43 +116,13 @@ class Candidates:
         return self._summaries(full_text.identified(self._db, identifier)[:_COMMON])
 
     def summaries(self, subjects: Iterable[Term]) -> list[Summary]:
-        """Of those that are films or agents, in their order. A work's copy is neither."""
-        names, found = Names(self._db), []
-        for member in self._groups.members(subjects):
-            facts = member.facts
-            if not (facts.is_film or member.kind == "agent"):
-                continue
-            if facts.copy_of and any(
-                m.kind == "work" for m in self._groups.members([facts.copy_of])
-            ):
-                continue
-            (head,) = self._db.execute(
-                "SELECT subject FROM entries e JOIN cards c ON c.id = e.head WHERE e.id = ?",
-                (member.id,),
-            ).fetchone()
-            query = "SELECT subject FROM ties WHERE other = ? AND is_copy LIMIT 20"
-            copies = [s for (s,) in self._db.execute(query, (member.subject,))]
-            each = [facts, *(copy.facts for copy in self._groups.members(copies))]
-            found.append(
-                Summary(
-                    member.subject,
-                    member.kind,
-                    head,
-                    facts.names,
-                    facts.begin,
-                    facts.end,
-                    _first_names(map(names.of, (o for f in each for o in f.directors))),
-                    _first_names(map(names.of, (o for f in each for o in f.creators))),
-                    _first_names(map(names.of, (o for f in each for o in f.cast))),
-                    _first_names(map(names.of, (o for f in each for o in f.credited))),
-                    _first_names(map(names.of_place, facts.countries)),
-                    list(dict.fromkeys(i for f in each for i in f.identifiers)),
-                    list(
-                        dict.fromkeys(n for f in each[1:] for n in f.names if n not in facts.names)
-                    ),
-                )
-            )
-        return found
+        """The films and agents that have these IRIs, each once and in their order."""
+        found = {node.subject: node for node in self._filmography.nodes(subjects).values()}
+        nodes = [node for node in found.values() if node.kind in _MATCHED and node.labels]
+        linked = {o for n in nodes for o in (*n.get("countryOfOrigin"), *n.get("spatialCoverage"))}
+        linked.update(o for node in nodes for agents in node.credits.values() for o in agents)
+        names = self._filmography.names(linked)
+        return [_summary(node, names) for node in nodes]
 
     def subjects_in(self, dataset: str) -> list[Term]:
         """The works, agents and objects that a dataset describes, to be given to `summaries`."""
@@ -182,5 +158,26 @@ class Candidates:
         return bool(ids)
 
 
-def _first_names(found: Iterable[list[str]]) -> list[str]:
-    return list(dict.fromkeys(names[0] for names in found if names))
+def _summary(node: Node, names: dict[Term, str]) -> Summary:
+    def named(subjects: Iterable[Term]) -> list[str]:
+        return list(dict.fromkeys(names[subject] for subject in subjects if subject in names))
+
+    def credited(keys: Iterable[str]) -> list[str]:
+        return named(agent for key in keys for agent in node.credits.get(key, ()))
+
+    titles = map(terms.text, (*node.labels, *node.get("alternateName")))
+    return Summary(
+        node.subject,
+        "work" if node.kind == "film" else "agent",
+        node.described or [node.subject],
+        list(dict.fromkeys(titles)),
+        node.begin,
+        node.end,
+        credited(["director"]),
+        credited([CREATOR, "filmmaker"]),
+        credited(_CAST),
+        credited(node.credits),
+        named(node.get("countryOfOrigin") or node.get("spatialCoverage")),
+        [*node.identifiers, *(o[1:-1] for o in node.get("sameAs"))],
+        node.hidden_names,
+    )

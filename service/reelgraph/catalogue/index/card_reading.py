@@ -4,6 +4,7 @@ import json
 import sqlite3
 from collections.abc import Iterable
 
+from reelgraph.catalogue.filmography.reader import NODE_OF
 from reelgraph.catalogue.index.cards import Card
 from reelgraph.model.terms import Term
 from reelgraph.model.vocabulary import term
@@ -18,18 +19,23 @@ class Cards:
         self._db = db
 
     def of(self, subjects: Iterable[Term]) -> dict[Term, Card]:
+        """An IRI that is joined to another has the card of their node."""
         rows = self._db.execute(
-            f"SELECT {CARD} FROM json_each(?) j CROSS JOIN cards c ON c.subject = j.value",
+            f"""SELECT j.value, {CARD} FROM json_each(?) j CROSS JOIN cards c ON c.id = coalesce(
+                    (SELECT id FROM cards WHERE subject = j.value),
+                    (SELECT id FROM cards WHERE subject = {NODE_OF}))""",
             (json.dumps(list(subjects)),),
         )
-        return {row[0]: Card._make(row) for row in rows}
+        return {subject: Card._make(row) for subject, *row in rows}
 
     def portraits(self, subjects: Iterable[Term]) -> dict[Term, str]:
         """A picture for each work or agent that has one: a poster, else a photo, else a video's."""
         rows = self._db.execute(
             """SELECT s.value, (
                    SELECT c.picture FROM json_each(?2) p
-                   CROSS JOIN lists l ON l.target = s.value AND l.property = p.value
+                   CROSS JOIN lists l ON l.property = p.value AND l.target IN (
+                       SELECT s.value UNION ALL
+                       SELECT subject FROM members WHERE node = s.value AND node != subject)
                    CROSS JOIN listed x ON x.list = l.id
                    CROSS JOIN cards c ON c.id = x.card WHERE c.picture != '' LIMIT 1)
                FROM json_each(?1) s""",

@@ -1,6 +1,6 @@
-"""Making the cards of the subjects that a write has touched."""
+"""Making the cards of what a write has touched, once the filmography has followed it."""
 
-import re
+import json
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing
@@ -10,15 +10,23 @@ from typing import NamedTuple
 
 from reelgraph.catalogue import ledger
 from reelgraph.catalogue.contextual_entities import contextual_entities_of
-from reelgraph.catalogue.index.cards import index_entity, index_object
-from reelgraph.catalogue.index.updating import CardRow, IndexUpdate, card_row
+from reelgraph.catalogue.filmography.node import Node
+from reelgraph.catalogue.filmography.reader import Filmography
+from reelgraph.catalogue.index.cards import RANKS, Indexed, decade_of
+from reelgraph.catalogue.index.node_cards import NodeCards, names_of
+from reelgraph.catalogue.index.record_cards import index_entity, index_object
+from reelgraph.catalogue.index.updating import IndexUpdate
 from reelgraph.catalogue.records import packed_descriptions
 from reelgraph.model.terms import Graph, Term
-from reelgraph.model.vocabulary import kind_of, term
+from reelgraph.model.vocabulary import kind_of
 from reelgraph.pool.spreading import cores, in_batches, spread
 
 _BATCH = 2_000
-_SAME_AS = re.compile(f"\n{re.escape(term('owl:sameAs'))} (<.*)")
+_IS_OBJECT = (
+    "EXISTS (SELECT 1 FROM members WHERE subject = c.subject AND kind IN ('video', 'object'))"
+)
+_IS_NODE = "EXISTS (SELECT 1 FROM nodes WHERE subject = c.subject AND is_object = 0)"
+_IS_JOINED = "EXISTS (SELECT 1 FROM members WHERE subject = c.subject AND node != subject)"
 
 
 class _Described(NamedTuple):
@@ -31,34 +39,79 @@ class _Described(NamedTuple):
     context: Graph
 
 
-def update_cards(db: sqlite3.Connection, change: int) -> IndexUpdate:
-    """For the subjects in the table `touched`, and the objects of the records that changed.
-
-    The index is complete once the caller has called `finish`.
-    """
-    update = IndexUpdate(db)
+def update_cards(db: sqlite3.Connection, change: int) -> None:
+    """For the tables `touched` and `changed_nodes`, and the objects of the records that changed."""
+    update, filmography = IndexUpdate(db), Filmography(db, ledger.meta(db, "base_iri"))
     db.execute("CREATE TEMP TABLE carded (subject TEXT PRIMARY KEY) WITHOUT ROWID")
     db.execute(
         """INSERT OR IGNORE INTO carded SELECT subject FROM touched
+           UNION ALL SELECT subject FROM changed_nodes
            UNION ALL SELECT subject FROM records WHERE change = ?""",
         (change,),
     )
+    if update.had_cards:
+        _add_dependents(db)
+    cards = NodeCards(filmography)
+    for condition in ("kind != 'film'", "kind = 'film'"):
+        rows = db.execute(
+            f"""SELECT body FROM carded c CROSS JOIN nodes n USING (subject)
+                WHERE is_object = 0 AND {condition} AND NOT {_IS_OBJECT}"""
+        )
+        for bodies in in_batches(rows, lambda _: 1, _BATCH):
+            nodes = [Node.unpacked(body) for (body,) in bodies]
+            cards.prepare([node for node in nodes if node.kind == "film"])
+            for node in nodes:
+                update.put(cards.of_node(node))
     batches = in_batches(_described(db, update), lambda _: 1, _BATCH)
     with closing(spread("index", _cards_of, batches, cores())) as done:
-        for _, rows in done:
-            for row in rows:
-                update.put(row)
+        for _, batch in done:
+            objects = filmography.objects(i.card.subject for i in batch if i.card.kind == "object")
+            films = filmography.nodes(s for s, node in objects.items() if node.copy_of == s)
+            for indexed in batch:
+                subject = indexed.card.subject
+                if subject in objects:
+                    indexed = cards.of_object(indexed, objects[subject], films.get(subject))
+                elif indexed.rank is not None:
+                    indexed.facets += decade_of(indexed.year)
+                update.put(indexed)
     db.execute("DROP TABLE carded")
-    return update
+    update.finish()
+
+
+def _add_dependents(db: sqlite3.Connection) -> None:
+    """A film is found by the names of what it links to, and its objects by its facets."""
+    rows = db.execute(
+        """SELECT c.subject, before, body FROM changed_nodes c
+           LEFT JOIN nodes USING (subject, is_object) WHERE NOT c.is_object
+           AND EXISTS (SELECT 1 FROM lists WHERE target = c.subject)"""
+    )
+    renamed = [
+        subject
+        for subject, *bodies in rows
+        if len({body and tuple(names_of(Node.unpacked(body))) for body in bodies}) > 1
+    ]
+    db.execute(
+        f"""INSERT OR IGNORE INTO carded SELECT c.subject FROM json_each(?) j
+            CROSS JOIN lists l ON l.target = j.value CROSS JOIN listed x ON x.list = l.id
+            CROSS JOIN cards c ON c.id = x.card WHERE c.rank = {RANKS["work"]}""",
+        (json.dumps(renamed),),
+    )
+    db.execute(
+        """INSERT OR IGNORE INTO carded SELECT json_extract(holding.value, '$[1]')
+           FROM carded c CROSS JOIN nodes n USING (subject)
+           CROSS JOIN json_each(n.body, '$.holdings') holding
+           WHERE n.is_object = 0 AND n.kind IN ('film', 'series')"""
+    )
 
 
 def _described(db: sqlite3.Connection, update: IndexUpdate) -> Iterator[_Described]:
-    """A subject that is no longer described loses its card here."""
+    """Those without the card of a node. One that is gone, or joined to another, loses its own."""
     rows = db.execute(
         f"""SELECT c.subject, d.kind, d.own || d.lifted FROM carded c
             {"LEFT" if update.had_cards else "CROSS"} JOIN descriptions d
             ON d.subject = c.subject AND d.kind NOT IN ('aggregation', 'webresource')
-            ORDER BY c.subject"""
+               AND ({_IS_OBJECT} OR NOT {_IS_JOINED})
+            WHERE {_IS_OBJECT} OR NOT {_IS_NODE} ORDER BY c.subject"""
     )
     for subject, group in groupby(rows, itemgetter(0)):
         _, kinds, texts = zip(*group, strict=True)
@@ -66,7 +119,8 @@ def _described(db: sqlite3.Connection, update: IndexUpdate) -> Iterator[_Describ
             update.remove(subject)
             continue
         record, context = _record_of(db, subject) if "object" in kinds else ([], {})
-        yield _Described(subject, "" if kinds[1:] else kinds[0], "".join(texts), record, context)
+        packed = "" if record else "".join(texts)
+        yield _Described(subject, "" if kinds[1:] else kinds[0], packed, record, context)
 
 
 def _record_of(db: sqlite3.Connection, subject: Term) -> tuple[list[tuple[Term, str]], Graph]:
@@ -85,14 +139,13 @@ def _unpacked(record: list[tuple[Term, str]]) -> Graph:
     return {subject: ledger.unpack(packed) for subject, packed in record if packed}
 
 
-def _cards_of(batch: list[_Described]) -> list[CardRow]:
-    rows = []
+def _cards_of(batch: list[_Described]) -> list[Indexed]:
+    made = []
     for subject, kind, packed, record, context in batch:
         if graph := _unpacked(record):
             graph |= {other: graph.get(other, []) + pairs for other, pairs in context.items()}
-            indexed = index_object(subject, graph)
+            made.append(index_object(subject, graph))
         else:
             pairs = sorted(set(ledger.unpack(packed)))
-            indexed = index_entity(subject, kind or kind_of(pairs), pairs)
-        rows.append(card_row(indexed, _SAME_AS.findall(f"\n{packed}")))
-    return rows
+            made.append(index_entity(subject, kind or kind_of(pairs), pairs))
+    return made

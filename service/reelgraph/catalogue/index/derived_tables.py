@@ -16,6 +16,8 @@ from shutil import rmtree
 
 from reelgraph.catalogue import ledger
 from reelgraph.catalogue.changes import Changes
+from reelgraph.catalogue.filmography.joining import LongChain
+from reelgraph.catalogue.filmography.updating import update_filmography
 from reelgraph.catalogue.index.card_updating import update_cards
 from reelgraph.catalogue.index.tallies import Tallies
 from reelgraph.catalogue.made_with import derived_tables_today
@@ -63,23 +65,29 @@ def outdated_state(db: sqlite3.Connection) -> object:
     return None if are_current(db) else (Changes(db).last(), ledger.meta(db, "generation"))
 
 
-def remake(db: sqlite3.Connection) -> None:
+def remake(db: sqlite3.Connection) -> list[LongChain]:
     """For an open write transaction. Nothing that the tables hold now is read."""
-    _fill(db)
+    long_chains = _fill(db)
     mark_current(db)
+    return long_chains
 
 
 def mark_current(db: sqlite3.Connection) -> None:
     ledger.set_meta(db, derived_tables=derived_tables_today())
 
 
-def _fill(db: sqlite3.Connection) -> None:
+def _fill(db: sqlite3.Connection) -> list[LongChain]:
     _recreate(db, TABLES)
     _count(db)
     db.execute("DROP TABLE IF EXISTS temp.touched")
     db.execute("CREATE TEMP TABLE touched (subject TEXT PRIMARY KEY) WITHOUT ROWID")
     db.execute("INSERT INTO touched SELECT DISTINCT subject FROM descriptions")
-    update_cards(db, change=0).finish()
+    db.execute("DROP TABLE IF EXISTS temp.restated")
+    db.execute("CREATE TEMP TABLE restated (subject TEXT PRIMARY KEY) WITHOUT ROWID")
+    db.execute("INSERT INTO restated SELECT subject FROM touched")
+    long_chains = update_filmography(db, change=0)
+    update_cards(db, change=0)
+    return long_chains
 
 
 def _recreate(db: sqlite3.Connection, tables: list[str]) -> None:

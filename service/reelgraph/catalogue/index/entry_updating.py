@@ -1,68 +1,46 @@
-"""Bringing entries, with their words, keys and facets, into line with the cards."""
+"""Putting entries into the index and taking them out, with their words, keys and facets."""
 
 import json
 import sqlite3
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from reelgraph.catalogue.index import bitsets
-from reelgraph.catalogue.index.entries import Names, SearchEntry, entries_of
-from reelgraph.catalogue.index.groups import Groups, groups_of
-from reelgraph.model.terms import Term
+from reelgraph.catalogue.index.entries import SearchEntry
 
-_BATCH = 5_000
 _WORDS = "film, agent, other, credits, words"
 
 
-def update_entries(db: sqlite3.Connection, stale: Iterable[Term], gone: list[int]) -> None:
-    """Of the stale subjects and all that is tied to them. `gone` are cards no longer searched."""
-    has_entries = db.execute("SELECT 1 FROM entries").fetchone() is not None
-    joined: dict[str, list[int]] = defaultdict(list)
-    left: dict[str, list[int]] = defaultdict(list)
-    names, made = Names(db), list[int]()
-    _remove(db, gone, left)
-    for batch in _in_batches(db, stale):
-        found = {m.subject: m for m in Groups(db).members(s for tied in batch for s in tied)}
-        entries = sorted(
-            entry
-            for tied in batch
-            for group in groups_of([found[s] for s in tied if s in found])
-            for entry in entries_of(group, names)
-        )
-        ids = [entry.id for entry in entries]
-        if has_entries:
-            _remove(db, ids, left)
-        made += ids
-        db.executemany(
-            f"INSERT INTO entries VALUES ({', '.join('?' * len(SearchEntry._fields))})", entries
-        )
+class EntryUpdate:
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self._db = db
+        self._joined: dict[str, list[int]] = defaultdict(list)
+        self._left: dict[str, list[int]] = defaultdict(list)
+        self._made: list[int] = []
+
+    def replace(self, gone: list[int], entries: list[SearchEntry]) -> None:
+        db = self._db
+        if gone:
+            _remove(db, gone, self._left)
+        marks = ", ".join("?" * len(SearchEntry._fields))
+        db.executemany(f"INSERT INTO entries VALUES ({marks})", entries)
         db.executemany(
             "INSERT INTO entry_keys VALUES (?, ?)", _keys((e.id, e.keys) for e in entries)
         )
         for entry in entries:
-            for facet in filter(None, entry.facets.split("\n")):
-                joined[facet].append(entry.id)
-    # FTS5 starts a new segment whenever the ids do not rise.
-    db.execute(
-        f"""INSERT INTO card_words (rowid, {_WORDS}) SELECT id, {_WORDS} FROM entries
-            WHERE id IN (SELECT value FROM json_each(?)) ORDER BY id""",
-        (json.dumps(made),),
-    )
-    for facet in joined.keys() | left.keys():
-        _update_facet(db, facet, joined[facet], left[facet])
+            self._made.append(entry.id)
+            for facet in entry.facets.split("\n"):
+                self._joined[facet].append(entry.id)
 
-
-def _in_batches(db: sqlite3.Connection, stale: Iterable[Term]) -> Iterator[list[list[Term]]]:
-    seen: set[Term] = set()
-    batch = []
-    for subject in stale:
-        if subject not in seen:
-            batch.append(Groups(db).tied_to(subject))
-            seen.update(batch[-1])
-            if len(batch) == _BATCH:
-                yield batch
-                batch = []
-    yield batch
+    def finish(self) -> None:
+        # FTS5 starts a new segment whenever the ids do not rise.
+        self._db.execute(
+            f"""INSERT INTO card_words (rowid, {_WORDS}) SELECT id, {_WORDS} FROM entries
+                WHERE id IN (SELECT value FROM json_each(?)) ORDER BY id""",
+            (json.dumps(self._made),),
+        )
+        for facet in self._joined.keys() | self._left.keys():
+            _update_facet(self._db, facet, self._joined[facet], self._left[facet])
 
 
 def _keys(entries: Iterable[tuple[int, str]]) -> list[tuple[str, int]]:

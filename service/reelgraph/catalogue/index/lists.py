@@ -70,21 +70,3 @@ class LinkLists:
             (json.dumps(listing.ids), json.dumps(apart_from), term("fpr:hasFilm")),
         )
         return list(dict.fromkeys(subject for (subject,) in rows))
-
-    def first(self, target: Term, predicate: Term) -> Term | None:
-        row = self._db.execute(
-            """SELECT c.subject FROM lists l CROSS JOIN listed x ON x.list = l.id
-               CROSS JOIN cards c ON c.id = x.card WHERE l.target = ? AND l.property = ? LIMIT 1""",
-            (target, predicate),
-        ).fetchone()
-        return row[0] if row else None
-
-    def one_of_each(self, subjects: list[Term]) -> list[Term]:
-        """Without the later descriptions of one film or agent."""
-        rows = self._db.execute(
-            """SELECT c.subject, min(j.key) FROM json_each(?) j
-               CROSS JOIN cards c ON c.subject = j.value
-               LEFT JOIN entries e ON e.id = c.id GROUP BY coalesce(e.head, c.id) ORDER BY 2""",
-            (json.dumps(subjects),),
-        )
-        return [subject for subject, _ in rows]

@@ -8,15 +8,14 @@ from functools import cached_property
 from reelgraph.catalogue.index import bitsets, full_text
 from reelgraph.catalogue.index.entries import SURNAME
 from reelgraph.catalogue.index.full_text import NAMES, NAMES_AND_CREDITS
-from reelgraph.catalogue.index.groups import Groups
+from reelgraph.catalogue.index.node_cards import CREDIT_LISTS
 from reelgraph.catalogue.index.words import article_first, folded
 from reelgraph.model.terms import Term
-from reelgraph.model.vocabulary import term
 
 MAX_WORDS = 32
 # Of the people who share a name, so many are followed by their films.
 _MOST_PEOPLE = 24
-_DIRECTING = json.dumps([term("rdaw:P10066"), term("rdau:P60084")])
+_DIRECTING = json.dumps([CREDIT_LISTS["director"]])
 
 
 class SearchText:
@@ -120,16 +119,12 @@ class SearchText:
         return dict(rows)
 
     def _films_of(self, people: Iterable[Term], roles: str | None = None) -> int:
-        """Also those that credit another description of the person, perhaps by another name."""
-        described = [
-            each for person in people for each in (person, *Groups(self.db).same_as(person))
-        ]
         rows = self.db.execute(
-            """SELECT e.head FROM json_each(?1) j CROSS JOIN lists l ON l.target = j.value
+            """SELECT e.id FROM json_each(?1) j CROSS JOIN lists l ON l.target = j.value
                CROSS JOIN listed x ON x.list = l.id CROSS JOIN entries e ON e.id = x.card
-               CROSS JOIN entries head ON head.id = e.head WHERE head.film != ''
+               WHERE e.film != ''
                AND (?2 IS NULL OR l.property IN (SELECT value FROM json_each(?2)))""",
-            (json.dumps(described), roles),
+            (json.dumps(list(people)), roles),
         )
         return bitsets.set_of([id for (id,) in rows])
 

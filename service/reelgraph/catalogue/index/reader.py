@@ -4,7 +4,6 @@ import sqlite3
 
 from reelgraph.catalogue.index.candidates import Candidates
 from reelgraph.catalogue.index.card_reading import Cards
-from reelgraph.catalogue.index.groups import Groups
 from reelgraph.catalogue.index.lists import LinkLists
 from reelgraph.catalogue.index.search import Search
 
@@ -13,6 +12,5 @@ class Index:
     def __init__(self, db: sqlite3.Connection) -> None:
         self.cards = Cards(db)
         self.lists = LinkLists(db)
-        self.groups = Groups(db)
         self.search = Search(db)
         self.candidates = Candidates(db)

@@ -14,8 +14,8 @@ from reelgraph.catalogue.index.candidates import Candidates, Sort
 from reelgraph.catalogue.index.card_reading import CARD
 from reelgraph.catalogue.index.cards import FACETS, SEARCHED, Card
 from reelgraph.catalogue.index.corrections import corrections
-from reelgraph.catalogue.index.entries import COPY
 from reelgraph.catalogue.index.full_text import NAMES
+from reelgraph.catalogue.index.node_cards import COPY
 from reelgraph.catalogue.index.ranking import SearchText
 from reelgraph.catalogue.index.words import folded, plain
 from reelgraph.model import terms
@@ -100,6 +100,10 @@ class Search:
             self._db, _in_order(self._db, cards, "relevance", SEARCHED.index(kind), 0, limit)
         )
 
+    def count(self) -> int:
+        """Of all that can be found."""
+        return _any_of(self._db, "kind", None).bit_count()
+
     def count_by(self, name: str, kind: str | None = None) -> dict[Term, int]:
         """How many cards, of one kind or of any, have each value of a facet."""
         if kind is None:
@@ -148,6 +152,8 @@ def _by_relevance(
     for tier in chain(tiers, [hits]):
         for rank, kind in enumerate(kinds if tier & hits else ()):
             cards = tier & hits & kind
+            # A video that is a film has two kinds, and goes by the first.
+            hits ^= cards
             ids += _in_order(db, cards, "relevance", rank, offset, limit - len(ids))
             offset = max(0, offset - cards.bit_count())
         hits &= ~tier

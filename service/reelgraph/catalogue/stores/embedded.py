@@ -1,8 +1,9 @@
 """The embedded store: reading a generation, and making the next from the ledger."""
 
+import secrets
 import sqlite3
 from collections.abc import Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
@@ -36,12 +37,6 @@ class EmbeddedStore:
     def check(self) -> None:
         self._generation.check()
 
-    def count(self) -> int:
-        try:
-            return len(self._generation.store)
-        except RuntimeError as error:
-            raise unreadable(self.directory.parents[1], error) from error
-
     def is_mentioned(self, subject: Term) -> bool:
         node = NamedNode(subject[1:-1])
         patterns = ((node, None, None), (None, None, node), (None, node, None))
@@ -54,35 +49,69 @@ class EmbeddedStore:
         return {}
 
     def status(self) -> dict[str, Any]:
+        self.check()
         return {"kind": "embedded"}
+
+
+class Draft:
+    """The next generation while it is made. A bulk load needs no Python, and runs meanwhile."""
+
+    def __init__(self, generation: NewGeneration, thread: Executor, ontology: str) -> None:
+        self._generation, self._thread = generation, thread
+        self._loading: list[Future[None]] = []
+        self._ontology_subjects = {line.partition(" ")[0] for line in ontology.split("\n")}
+        # A record may have repeated a statement of the ontology.
+        self.lacks_ontology = False
+
+    def apply(self, differences: Iterable[tuple[str, str]]) -> None:
+        """All its removals come after what was applied before, and before its own additions."""
+        if spools := _add_or_spool(self._generation, self._added(differences)):
+            self._loading.append(self._thread.submit(_bulk_load, self._generation, spools))
+
+    def settle(self) -> None:
+        if self._loading:
+            self._loading.append(self._thread.submit(self._generation.store.optimize))
+
+    def wait(self) -> None:
+        for loading in self._loading:
+            loading.result()
+
+    def _added(self, differences: Iterable[tuple[str, str]]) -> Iterator[str]:
+        for gone, new in differences:
+            if gone:
+                self.wait()
+                _remove(self._generation, gone)
+                self.lacks_ontology |= gone.partition(" ")[0] in self._ontology_subjects
+            yield new
 
 
 @contextmanager
 def next_generation(
-    db: sqlite3.Connection,
-    data: Path,
-    differences: Iterable[tuple[str, str]],
-    old_ontology: str,
-    *,
-    fresh: bool = False,
-) -> Iterator[None]:
+    db: sqlite3.Connection, data: Path, old_ontology: str, *, fresh: bool = False
+) -> Iterator[Draft]:
     """Make the next generation and name it in the open transaction.
 
-    A bulk load needs no Python, so it runs beside the `with` block. A `fresh` one starts from
-    the ontology alone and never reads the previous generation, which may be missing or corrupt.
+    A `fresh` one starts from the ontology alone and never reads the previous generation, which may
+    be missing or corrupt.
     """
     current = ledger.meta(db, "generation")
     path = generation_path(data, current + 1)
     fresh = fresh or not current
-    ontology = ledger.meta(db, "ontology")
+    ontology, previous = ledger.meta(db, "ontology"), generation_path(data, current)
     try:
         with (
-            closing(
-                NewGeneration(path, None if fresh else generation_path(data, current))
-            ) as draft,
-            _changing(draft, differences, None if fresh else old_ontology, ontology),
+            closing(NewGeneration(path, None if fresh else previous)) as generation,
+            ThreadPoolExecutor(1) as thread,
         ):
-            yield
+            if ontology != old_ontology and not fresh:
+                _remove(generation, old_ontology)
+            draft = Draft(generation, thread, ontology)
+            yield draft
+            draft.wait()
+            if fresh or ontology != old_ontology or draft.lacks_ontology:
+                # `extend` keeps blank node labels, by which a later version is removed.
+                generation.store.extend(parse(ontology, RdfFormat.N_TRIPLES))
+            generation.store.flush()
     except (RuntimeError, FileNotFoundError) as error:
         # Oxigraph has no class of its own for a damaged store.
         if type(error) is RuntimeError or isinstance(error, FileNotFoundError):
@@ -90,38 +119,6 @@ def next_generation(
         raise
     seal(path)
     ledger.set_meta(db, generation=current + 1)
-
-
-@contextmanager
-def _changing(
-    draft: NewGeneration,
-    differences: Iterable[tuple[str, str]],
-    old_ontology: str | None,
-    ontology: str,
-) -> Iterator[None]:
-    restore_ontology = ontology != old_ontology
-    if old_ontology and restore_ontology:
-        _remove(draft, old_ontology)
-    ontology_subjects = {line.partition(" ")[0] for line in ontology.split("\n")}
-
-    def added() -> Iterator[str]:
-        nonlocal restore_ontology
-        for gone, new in differences:
-            if gone:
-                _remove(draft, gone)
-                # A record may have repeated a statement of the ontology.
-                restore_ontology |= gone.partition(" ")[0] in ontology_subjects
-            yield new
-
-    spools = _add_or_spool(draft, added())
-    with ThreadPoolExecutor(1) as thread:
-        loading = thread.submit(_bulk_load, draft, spools)
-        yield
-        loading.result()
-    if restore_ontology:
-        # `extend` keeps blank node labels, by which a later version is removed.
-        draft.store.extend(parse(ontology, RdfFormat.N_TRIPLES))
-    draft.store.flush()
 
 
 def _remove(draft: NewGeneration, lines: str) -> None:
@@ -137,7 +134,7 @@ def _add_or_spool(draft: NewGeneration, added: Iterator[str]) -> list[Path]:
     spools: list[Path] = []
     while head:
         # Inside the generation, so that a killed load's spools are swept with it.
-        spools.append(draft.path / f"added-{len(spools)}.nt")
+        spools.append(draft.path / f"added-{secrets.token_hex(8)}.nt")
         with spools[-1].open("w", encoding="utf-8", newline="\n") as file:
             file.write(head)
             file.writelines(_up_to(_SPOOL_CHARACTERS, added))
@@ -157,5 +154,3 @@ def _bulk_load(draft: NewGeneration, spools: list[Path]) -> None:
     for spool in spools:
         draft.store.bulk_load(path=spool, format=RdfFormat.N_TRIPLES, lenient=True)
         spool.unlink()
-    if spools:
-        draft.store.optimize()

@@ -17,9 +17,6 @@ class TripleStore(Protocol):
     def check(self) -> None:
         """Raise a `ReelgraphError` unless it can answer for this catalogue."""
 
-    def count(self) -> int:
-        """The number of its statements."""
-
     def is_mentioned(self, subject: Term) -> bool:
         """Whether any statement has this IRI, in any position."""
 

@@ -1,14 +1,18 @@
 """Bringing the triple store, embedded or external, into line with a write."""
 
 import sqlite3
+from collections import deque
 from collections.abc import Iterable, Iterator
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import ExitStack, contextmanager
+from itertools import chain
 from pathlib import Path
 
 from pyoxigraph import RdfFormat, parse, serialize
 
 from reelgraph.catalogue import ledger
 from reelgraph.catalogue.descriptions import lines_by_subject
+from reelgraph.catalogue.filmography.differences import all_lines, stored_lines
+from reelgraph.catalogue.index import derived_tables
 from reelgraph.catalogue.stores import embedded
 from reelgraph.catalogue.stores.external import outbox, sending
 from reelgraph.catalogue.stores.external.client import StoreClient
@@ -29,7 +33,7 @@ def check_settings(db: sqlite3.Connection, settings: Settings | None) -> Setting
     if state := state_of(db):
         # Fails if the settings name no store.
         StoreClient(settings).close()
-        if outbox.is_behind(db):
+        if outbox.is_behind(db) and derived_tables.are_current(db):
             # Now, since this write may never commit: a repeated `remove` finds nothing to remove.
             db.rollback()
             sending.catch_up(db, settings, state)
@@ -48,21 +52,72 @@ def ontology_is_current(db: sqlite3.Connection) -> bool:
     return bool(ledger.meta(db, "ontology_digest") == digest_of(*ontologies().values()))
 
 
-def apply_differences(
-    db: sqlite3.Connection, data: Path, differences: Iterable[tuple[str, str]]
-) -> AbstractContextManager[None]:
-    """Bring the store into line with the open transaction, while the `with` block runs.
+class StoreChange:
+    """The store's part in the open transaction. It begins with the first differences."""
 
-    Each difference is one subject's: the N-Triples to take out, and those to put in.
-    """
+    def __init__(self, db: sqlite3.Connection, data: Path, stack: ExitStack) -> None:
+        self._db, self._data, self._stack = db, data, stack
+        self._draft: embedded.Draft | None = None
+        self._has_begun = False
+
+    def apply(self, table: str, differences: Iterable[tuple[str, str]]) -> None:
+        """Each is one subject's N-Triples to take out and to put in. `table` lists the subjects."""
+        if not self._has_begun:
+            self._begin()
+        if self._draft:
+            self._draft.apply(self._guarded(differences))
+        else:
+            outbox.queue(self._db, table)
+            # Running through them counts the triples.
+            deque(differences, maxlen=0)
+
+    def settle(self) -> None:
+        """No more differences follow. The store may go on working until the change ends."""
+        if self._draft:
+            self._draft.settle()
+
+    def _begin(self) -> None:
+        db, self._has_begun = self._db, True
+        before = _renew_ontology(db)
+        if not state_of(db):
+            self._draft = self._stack.enter_context(
+                embedded.next_generation(db, self._data, before)
+            )
+            return
+        if (ontology := ledger.meta(db, "ontology")) != before:
+            outbox.queue_ontology(db, before + ontology)
+        ledger.set_meta(db, generation=ledger.meta(db, "generation") + 1)
+
+    def _guarded(self, differences: Iterable[tuple[str, str]]) -> Iterator[tuple[str, str]]:
+        """A record and the filmography may say the same, and it stays while either does."""
+        for gone, new in differences:
+            if gone:
+                new += "".join(stored_lines(self._db, gone.partition(" ")[0]))
+            yield gone, new
+
+
+@contextmanager
+def changing(db: sqlite3.Connection, data: Path) -> Iterator[StoreChange]:
+    with ExitStack() as stack:
+        yield StoreChange(db, data, stack)
+
+
+def forget_filmography(db: sqlite3.Connection) -> None:
+    """Before another release's derived tables go: an external store is owed their subjects."""
+    if state_of(db) and db.execute("SELECT 1 FROM sqlite_master WHERE name = 'nodes'").fetchone():
+        outbox.queue(db, "nodes")
+
+
+def renew(db: sqlite3.Connection, data: Path) -> None:
+    """After the derived tables were made anew. Which statements the old ones gave is not known."""
     before = _renew_ontology(db)
     if not state_of(db):
-        return embedded.next_generation(db, data, differences, before)
-    outbox.queue_touched(db)
-    if (ontology := ledger.meta(db, "ontology")) != before:
-        outbox.queue_ontology(db, before + ontology)
-    _count_only(db, differences)
-    return nullcontext()
+        shed_traces(db, data)
+        return
+    for table in ("descriptions", "tombstones", "nodes"):
+        outbox.queue(db, table)
+    outbox.queue_ontology(db, before + ledger.meta(db, "ontology"))
+    _count_only(db, _everything(db))
 
 
 def refill(db: sqlite3.Connection, data: Path, settings: Settings | None = None) -> None:
@@ -85,8 +140,9 @@ def shed_traces(db: sqlite3.Connection, data: Path) -> None:
     """Make an embedded store from nothing: a changed copy keeps deleted terms in its files."""
     if not state_of(db):
         ontology = ledger.meta(db, "ontology")
-        with embedded.next_generation(db, data, _everything(db), ontology, fresh=True):
-            pass
+        with embedded.next_generation(db, data, ontology, fresh=True) as draft:
+            draft.apply(chain(_everything(db), (("", "".join(x)) for x in all_lines(db))))
+            draft.settle()
 
 
 def after_commit(db: sqlite3.Connection, data: Path, settings: Settings | None = None) -> None:
@@ -99,8 +155,7 @@ def after_commit(db: sqlite3.Connection, data: Path, settings: Settings | None =
 
 def _count_only(db: sqlite3.Connection, differences: Iterable[tuple[str, str]]) -> None:
     """Running through the differences counts the triples. The generation gets no directory."""
-    for _ in differences:
-        pass
+    deque(differences, maxlen=0)
     ledger.set_meta(db, generation=ledger.meta(db, "generation") + 1)
 
 

@@ -72,7 +72,10 @@ def resource_page(resource: Resource, choice: Choice) -> str:
     thing = show.tiles([card])[0]
     if not card.labels:
         thing.text = show.t.rights(subject) or show.t.term(subject)
-    same = [other for o in show.index.groups.same_as(subject) if (other := show.card(o))]
+    node = now.filmography.node(subject)
+    same = [
+        other for o in (node.described if node else ()) if o != subject and (other := show.card(o))
+    ]
     others = show.tiles(same)
     pictures = (each.picture for each in (*parts.get("copies", ()), *others))
     thing.picture = thing.picture or next(filter(None, pictures), "")

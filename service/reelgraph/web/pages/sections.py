@@ -69,7 +69,6 @@ def sections(
                 subjects = show.index.lists.apart_from(listing, others)
             if predicate in _VAGUE | _INNER:
                 subjects = [each for each in subjects if each not in shown]
-            subjects = show.index.lists.one_of_each(subjects) if same else subjects
             pager = Pager.of(len(subjects), key)
             part = subjects[pager.offset : pager.offset + pager.size]
             cards = show.index.cards.of(part)

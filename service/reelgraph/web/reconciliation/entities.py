@@ -48,8 +48,8 @@ def subject_of(id: str) -> Term | None:
     # A path may have a colon in it, and so look like an IRI.
     paths = filter(None, (id, filmportal.canonical_path(id)))
     spellings += [namespace + path for path in paths for namespace in links.namespaces()]
-    members = snapshot().index.groups.members(map(terms.iri, spellings))
-    return members[0].subject if members else None
+    found = snapshot().index.cards.of(map(terms.iri, spellings))
+    return next(iter(found), None)
 
 
 def summary_of(id: str) -> Summary | None:
@@ -58,11 +58,7 @@ def summary_of(id: str) -> Summary | None:
 
 
 def representative(facts: Particulars) -> Term:
-    """Of joined descriptions, one with a filmportal URI, since that is what lists come for."""
-    if facts.subject.startswith(f"<{filmportal.NAMESPACE}"):
-        return facts.subject
-    joined = snapshot().index.groups.same_as(facts.subject)
-    return next((s for s in joined if s.startswith(f"<{filmportal.NAMESPACE}")), facts.subject)
+    return facts.subject
 
 
 def entity(subject: Term) -> Json:

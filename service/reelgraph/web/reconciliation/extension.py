@@ -39,8 +39,7 @@ def _limit(wanted: Json) -> int | None:
 
 
 def _descriptions(id: str) -> list[Summary]:
-    index, own = snapshot().index, entities.summary_of(id)
-    return [own, *index.candidates.summaries(index.groups.same_as(own.subject))] if own else []
+    return [own] if (own := entities.summary_of(id)) else []
 
 
 def _column(joined: list[Summary], name: str) -> list[Json]:
@@ -57,9 +56,8 @@ def _values(summary: Summary, name: str) -> list[Json]:
         years = facts_of(now, summary).years
         return [{"int": y.first} if y.first == y.last else {"str": str(y)} for y in years]
     if name == "director":
-        linked = now.index.groups.members(o for _, o in now.statements(subject))
-        known = {n: m.subject for m in linked if m.kind == AGENT for n in m.facts.names[:1]}
-        return [entities.entity(known[n]) if n in known else {"str": n} for n in summary.directors]
+        film = now.filmography.nodes([subject])[subject]
+        return [entities.entity(o) for o in film.credits.get("director", ())]
     if name == "film":
         cards = credited_in(now, subject, _MOST_FILMS)
         return [

@@ -146,7 +146,7 @@ def _catalogue(names: list[str]) -> list[Statement]:
         (node, "foaf:homepage", iri(links.absolute())),
         (node, "void:sparqlEndpoint", service),
         (node, "void:triples", _count(now.triples)),
-        (node, "void:entities", _count(sum(now.index.search.count_by("kind").values()))),
+        (node, "void:entities", _count(now.index.search.count())),
         *((node, "void:uriSpace", literal(namespace)) for namespace in links.namespaces()),
         (node, "dcat:service", service),
         (service, "rdf:type", term("dcat:DataService")),

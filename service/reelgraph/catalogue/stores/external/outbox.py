@@ -32,7 +32,8 @@ def adopt_store(db: sqlite3.Connection, settings: Settings) -> None:
         client.update(request("delete-subjects.ru", client, subjects="<urn:x-reelgraph:nothing>"))
     forget_store(db)
     save_state(db, StoreState(catalogue, [], "clearing"))
-    db.execute("INSERT OR IGNORE INTO outbox SELECT subject FROM descriptions")
+    queue(db, "descriptions")
+    queue(db, "nodes")
     queue_ontology(db, ledger.meta(db, "ontology"))
 
 
@@ -43,8 +44,8 @@ def forget_store(db: sqlite3.Connection) -> None:
         db.execute("DELETE FROM refusals")
 
 
-def queue_touched(db: sqlite3.Connection) -> None:
-    db.execute("INSERT OR IGNORE INTO outbox SELECT subject FROM touched")
+def queue(db: sqlite3.Connection, table: str) -> None:
+    db.execute(f"INSERT OR IGNORE INTO outbox SELECT subject FROM {table}")
 
 
 def queue_ontology(db: sqlite3.Connection, ontology: str) -> None:

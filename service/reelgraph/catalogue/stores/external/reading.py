@@ -8,7 +8,6 @@ import sqlite3
 from collections.abc import Callable
 from typing import Any
 
-from reelgraph.catalogue import ledger
 from reelgraph.catalogue.stores.external import outbox
 from reelgraph.catalogue.stores.external.client import StoreClient
 from reelgraph.catalogue.stores.external.state import (
@@ -43,11 +42,6 @@ class ExternalStore:
             raise StoreError(f"The external store is not filled yet. {_BEHIND}")
         if not is_ours:
             raise StoreError(f"{graph_in_words(client)} does not hold this catalogue. {REBUILD}")
-
-    def count(self) -> int:
-        """As the ledger counts them, so that the figure is there when the store is not."""
-        stated: int = ledger.meta(self._db, "triples")
-        return stated + len(set(ledger.meta(self._db, "ontology").split("\n")[:-1]))
 
     def is_mentioned(self, subject: Term) -> bool:
         patterns = (f"{subject} ?p ?o", f"?s ?p {subject}", f"?s {subject} ?o")

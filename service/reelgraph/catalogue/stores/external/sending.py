@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import closing, suppress
 
 from reelgraph.catalogue import ledger
-from reelgraph.catalogue.descriptions import said_of
+from reelgraph.catalogue.filmography.differences import stored_lines
 from reelgraph.catalogue.stores.external import outbox
 from reelgraph.catalogue.stores.external.client import StoreClient
 from reelgraph.catalogue.stores.external.errors import RefusedError
@@ -121,7 +121,7 @@ class _Sender:
         room = self.client.settings.store_batch
         batch: dict[str, list[str]] = {}
         for subject in outbox.pending(self.db, room):
-            lines = {f"{subject} {p} {o} .\n" for p, o in said_of(self.db, subject)}
+            lines = stored_lines(self.db, subject)
             lines.update(self.ontology.get(subject, ()))
             room -= len(lines) + 1
             if room < 0 and batch:

@@ -1,0 +1,1 @@
+"""One node for each film, person, country and term, whichever records describe it."""

@@ -1,0 +1,120 @@
+"""The nodes of people, companies, archives, places, countries, terms and collections."""
+
+from reelgraph.catalogue.filmography import rules
+from reelgraph.catalogue.filmography.evidence import (
+    Description,
+    chosen_name,
+    further_links,
+    once_each,
+    other_iris,
+    stopgap_name,
+)
+from reelgraph.catalogue.filmography.linking import in_english
+from reelgraph.catalogue.filmography.node import Node
+from reelgraph.catalogue.filmography.rules import ENTITY
+from reelgraph.formats.dates import read_date
+from reelgraph.model import terms
+from reelgraph.model.countries import country_at
+from reelgraph.model.dates import Point
+from reelgraph.model.genres import genre_at
+from reelgraph.model.names import in_direct_order
+from reelgraph.model.terms import Term
+from reelgraph.model.vocabulary import PREFIXES, term
+
+_KINDS = {"concept": "term", "collection": "series"}
+_LIFE = {"person": ("birthDate", "deathDate"), "organization": ("foundingDate", "dissolutionDate")}
+_TYPE = term("dc:type")
+_NOTHING_TAKEN = frozenset[Term]()
+
+
+def entity_node(
+    subject: Term, sort: str, descriptions: list[Description], claims: list[str], base_iri: str
+) -> Node:
+    """`sort` is the kind of its members, and `claims` are what others tell of it."""
+    node = Node(subject, _KINDS.get(sort, sort))
+    node.described = list(dict.fromkeys(d.subject for d in descriptions if d.profile))
+    given = [labels for d in descriptions if (labels := d.labels)]
+    worded = [claim for claim in claims if claim[0] == '"']
+    others = [label for labels in given for label in labels] + worded
+    links = other_iris(subject, descriptions) + [claim for claim in claims if claim[0] == "<"]
+    texts = [o for d in descriptions for o in d.literals(ENTITY["description"])]
+    if known := country_at(subject) if sort == "place" else None:
+        node.kind, given, links = "country", [list(known.labels)], [*known.links, *links]
+    elif genre := genre_at(subject, base_iri):
+        given, texts = [list(genre.labels)], [*genre.definitions]
+    elif sort == "agent":
+        node.kind = _kind_of_agent(descriptions, claims)
+    elif sort == "collection" and descriptions and not _is_series(descriptions):
+        node.kind = "collection"
+    _name(node, given or ([worded] if worded else []))
+    others += [o for d in descriptions for o in d.literals(ENTITY["alternateName"])]
+    values = {
+        "alternateName": [o for o in node.labels + others if terms.text(o) != node.name],
+        "description": texts,
+        "sameAs": links,
+    }
+    if sort == "agent":
+        values |= _life(node, descriptions)
+        identifiers = (o for d in descriptions for o in d.values(ENTITY["identifier"]))
+        node.identifiers = list(dict.fromkeys(map(terms.text, identifiers)))
+    node.values = once_each(values)
+    node.hidden_names = [terms.text(o) for d in descriptions for o in d.literals(ENTITY["hidden"])]
+    node.further = further_links(descriptions, _NOTHING_TAKEN)
+    return node
+
+
+def _name(node: Node, given: list[list[Term]]) -> None:
+    if not given:
+        node.name = stopgap_name(node.subject)
+        return
+    if node.kind in ("person", "agent"):
+        given = [[_in_direct_order(label) for label in labels] for labels in given]
+    names = [terms.text(in_english(labels)) for labels in given]
+    node.name = chosen_name(names)
+    labels = given[names.index(node.name)]
+    # Another source may have the name in a further language.
+    by_language = {terms.language(o): o for found in reversed(given) for o in reversed(found)}
+    first = in_english(labels)
+    by_language |= {terms.language(o): o for o in (*reversed(labels), first)}
+    node.labels = [first, *(o for tag, o in sorted(by_language.items()) if tag and o != first)]
+
+
+def _in_direct_order(label: Term) -> Term:
+    return terms.with_text(label, in_direct_order(terms.text(label))) if "," in label else label
+
+
+def _kind_of_agent(descriptions: list[Description], claims: list[str]) -> str:
+    said = [(p, o) for d in descriptions for p, values in d.said.items() for o in values]
+    for told in (
+        {rules.KIND_BY_CLASS[pair] for pair in said if pair in rules.KIND_BY_CLASS},
+        {rules.KIND_BY_PROPERTY[p] for p, _ in said if p in rules.KIND_BY_PROPERTY},
+        {claim for claim in claims if claim in rules.AGENT_KINDS},
+    ):
+        if len(told) == 1:
+            return told.pop()
+    return "agent"
+
+
+def _is_series(descriptions: list[Description]) -> bool:
+    words = (terms.text(o).casefold() for d in descriptions for o in d.literals([_TYPE]))
+    return any(word in rules.SERIES_WORDS for word in words)
+
+
+def _life(node: Node, descriptions: list[Description]) -> dict[str, list[Term]]:
+    """One date of each, from the first description that has one that can be read."""
+    values, years = {}, []
+    for name, schema in zip(("begin", "end"), _LIFE.get(node.kind, ("", "")), strict=True):
+        given = (terms.text(o) for d in descriptions for o in d.literals(ENTITY[name]))
+        dating = next((d for d in map(read_date, given) if d and d.begin), None)
+        years.append(dating.begin.year if dating and dating.begin else None)
+        if schema and dating and dating.iso8601() and dating.begin and dating.begin == dating.end:
+            values[schema] = [_typed(dating.begin)]
+    node.begin, node.end = years
+    if years != [None, None]:
+        node.dates = f"{node.begin or ''}–{node.end or ''}"
+    return values
+
+
+def _typed(point: Point) -> Term:
+    datatype = "date" if point.day else "gYearMonth" if point.month else "gYear"
+    return terms.literal(str(point._replace(time="")), datatype=PREFIXES["xsd"] + datatype)

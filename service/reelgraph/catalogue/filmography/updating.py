@@ -1,0 +1,176 @@
+"""Bringing the filmography into line with a write, for just what the write changed."""
+
+import sqlite3
+from collections.abc import Callable, Iterable, Iterator
+from itertools import groupby
+from operator import itemgetter
+
+from reelgraph.catalogue import ledger
+from reelgraph.catalogue.filmography.joining import Joining, LongChain
+from reelgraph.catalogue.filmography.making import OBJECT_KINDS, NodeMaker
+from reelgraph.catalogue.filmography.node import Node
+from reelgraph.catalogue.filmography.relations import AGGREGATES, ITEM, VERSION, identified
+from reelgraph.catalogue.filmography.tables import Member, Members, Tie, Ties, rows_for
+from reelgraph.model.terms import Term
+from reelgraph.pool.spreading import in_batches
+
+_BATCH = 2_000
+_UNCLAIM = "DELETE FROM claims WHERE target = ? AND claim = ? AND node = ?"
+_FILMS = ("film", "series", "copy")
+
+
+def update_filmography(db: sqlite3.Connection, change: int) -> list[LongChain]:
+    """For the subjects in the table `restated`. Gives the chains that were too long to join.
+
+    It leaves the table `changed_nodes`, with each node that came, went or changed as it was before.
+    """
+    db.execute("DROP TABLE IF EXISTS temp.changed_nodes")
+    db.execute("CREATE TEMP TABLE changed_nodes (subject TEXT, is_object INTEGER, before TEXT)")
+    return _Update(db, change).run()
+
+
+class _Update:
+    def __init__(self, db: sqlite3.Connection, change: int) -> None:
+        self._db, self._change = db, change
+        self._base_iri: str = ledger.meta(db, "base_iri")
+        self._members, self._ties = Members(db, self._base_iri), Ties(db)
+        self._maker = NodeMaker(db, self._members, self._ties, self._base_iri)
+        self._had_nodes = db.execute("SELECT 1 FROM nodes").fetchone() is not None
+        # The targets of the claims that came or went.
+        self._claimed: set[Term] = set()
+
+    def run(self) -> list[LongChain]:
+        members = self._members
+        stale = self._identify()
+        joining = Joining(members, self._ties, self._base_iri)
+        joining.join(stale)
+        moved = members.write()
+        stale.update(moved)
+        if not members.was_empty:
+            stale.update(self._linking_to(moved))
+            stale.update(self._holding(stale))
+        objects, nodes = self._nodes_of(stale)
+        self._put(objects, self._maker.objects, is_object=True)
+        films = {s for s in nodes if (m := members.get(s)) and m.role in _FILMS and m.node == s}
+        self._put(films, self._maker.films)
+        # A film that has gone takes its claims back before any entity is made of them.
+        former = {s for s in nodes - films if any(m.role in _FILMS for m in self._versions(s))}
+        self._retract(former)
+        self._put((nodes | self._nodes_of(self._claimed)[1]) - films, self._maker.entities)
+        return joining.long_chains
+
+    def _identify(self) -> set[Term]:
+        """Gives the subjects that may have another role or node."""
+        members, stated = self._members, dict[Term, set[Tie]]()
+        members.fetch(s for (s,) in self._db.execute("SELECT subject FROM restated"))
+        rows = self._db.execute(
+            """SELECT s.subject, d.kind, d.profile, d.own || d.lifted FROM restated s
+               LEFT JOIN descriptions d ON d.subject = s.subject ORDER BY s.subject"""
+        )
+        retyped = []
+        for subject, group in groupby(rows, itemgetter(0)):
+            described = [row[1:] for row in group if row[1]]
+            member, ties = identified(subject, described, self._base_iri)
+            old = members.get(subject)
+            if member or old:
+                members.set(subject, member)
+            if (old and old.kind) != (member and member.kind):
+                retyped.append(subject)
+            if member or ties or not members.was_empty:
+                stated[subject] = ties
+        stale = self._ties.replace(stated) | stated.keys()
+        # An aggregation names its object's archive.
+        stale.update(o for ties in stated.values() for r, o in ties if r == AGGREGATES)
+        if not members.was_empty:
+            stale.update(self._neighbours(retyped))
+        members.fetch(stale)
+        self._ties.fetch(stale)
+        return stale
+
+    def _neighbours(self, subjects: list[Term]) -> list[Term]:
+        self._ties.fetch(subjects)
+        return [other for subject in subjects for _, other in self._ties.around(subject)]
+
+    def _linking_to(self, subjects: list[Term]) -> set[Term]:
+        """What links to these, in the records that this write has left as they were."""
+        queries = [
+            f"""SELECT d.subject FROM j JOIN {holders} CROSS JOIN records r ON r.id = x.record
+                CROSS JOIN holdings h ON h.record = r.id
+                CROSS JOIN descriptions d ON d.id = h.description
+                WHERE r.change != {self._change} AND instr(d.own || d.lifted, j.value)"""
+            for holders in (
+                "mentions x ON x.subject = j.value",
+                "descriptions t ON t.subject = j.value JOIN holdings x ON x.description = t.id",
+            )
+        ]
+        queries.append("SELECT c.node FROM j JOIN claims c ON c.target = j.value")
+        found = {s for query in queries for (s,) in rows_for(self._db, query, subjects)}
+        return found.union(self._neighbours(subjects))
+
+    def _holding(self, subjects: set[Term]) -> set[Term]:
+        """The objects of aggregations, and the films of objects: each names the other's archive."""
+        self._ties.fetch(subjects)
+        found = {o for s in subjects for r, o in self._ties.leaving(s) if r in (AGGREGATES, ITEM)}
+        works = {w for s in subjects for r, w in self._ties.reaching(s) if r == VERSION}
+        found |= subjects
+        self._members.fetch(found)
+        self._ties.fetch(found)
+        # Also for what was an object until now.
+        objects = [s for s in found if any(m.kind in OBJECT_KINDS for m in self._versions(s))]
+        return found | works | {film for s in objects for film, _ in self._maker.films_of(s)}
+
+    def _versions(self, subject: Term) -> list[Member]:
+        return list(filter(None, (self._members.get(subject), self._members.before.get(subject))))
+
+    def _nodes_of(self, subjects: Iterable[Term]) -> tuple[set[Term], set[Term]]:
+        """The objects, and the other nodes, that they are or were a part of."""
+        objects, nodes = set[Term](), set[Term]()
+        self._members.fetch(subjects)
+        for subject in subjects:
+            versions = self._versions(subject)
+            nodes.update(member.node for member in versions if member.role != "object")
+            if any(member.kind in OBJECT_KINDS for member in versions):
+                objects.add(subject)
+            if self._had_nodes or subject in self._claimed:
+                nodes.add(subject)
+        self._members.fetch(nodes)
+        return objects, nodes
+
+    def _retract(self, films: set[Term]) -> None:
+        query = "SELECT n.body FROM j JOIN nodes n ON n.subject = j.value AND NOT n.is_object"
+        nodes = [Node.unpacked(body) for (body,) in rows_for(self._db, query, films)]
+        claims = [(*claim, node.subject) for node in nodes for claim in node.claims]
+        self._claimed.update(target for target, _, _ in claims)
+        self._db.executemany(_UNCLAIM, claims)
+
+    def _put(
+        self,
+        subjects: set[Term],
+        make: Callable[[list[Term]], Iterator[Node]],
+        is_object: bool = False,
+    ) -> None:
+        db = self._db
+        for batch in in_batches(sorted(subjects), lambda _: 1, _BATCH):
+            query = f"""SELECT n.subject, n.body FROM j JOIN nodes n
+                        ON n.subject = j.value AND n.is_object = {is_object:d}"""
+            before: dict[Term, str] = dict(rows_for(db, query, batch)) if self._had_nodes else {}
+            made = {node.subject: node for node in make(batch)}
+            after = {subject: node.packed() for subject, node in made.items()}
+            changed = [s for s in batch if before.get(s) != after.get(s)]
+            old = {(*c, s) for s in changed if s in before for c in Node.unpacked(before[s]).claims}
+            new = {(*claim, s) for s in changed if s in made for claim in made[s].claims}
+            self._claimed.update(target for target, _, _ in old ^ new)
+            db.executemany(_UNCLAIM, old - new)
+            db.executemany("INSERT INTO claims VALUES (?, ?, ?)", sorted(new - old))
+            db.executemany(
+                "DELETE FROM nodes WHERE subject = ? AND is_object = ?",
+                [(s, is_object) for s in changed if s in before],
+            )
+            db.executemany(
+                "INSERT INTO nodes VALUES (?, ?, ?, ?)",
+                [(s, is_object, made[s].kind, after[s]) for s in changed if s in made],
+            )
+            db.executemany(
+                "INSERT INTO changed_nodes VALUES (?, ?, ?)",
+                [(s, is_object, before.get(s)) for s in changed],
+            )
