@@ -9,6 +9,7 @@ from reelgraph.model import terms
 from reelgraph.model.records import Record
 from reelgraph.model.vocabulary import TYPE, WORK, labels_of, term
 from reelgraph.spreadsheets.listing import SheetReading
+from reelgraph.spreadsheets.unread import Unread
 from support import read
 
 
@@ -28,6 +29,7 @@ class Sheet:
         outcomes = read(data, "list.csv", columns=columns)
         self.records = [x for x in outcomes if isinstance(x, Record)]
         self.errors = [str(x) for x in outcomes if isinstance(x, InputError)]
+        self.doubts = [(x.sheet, x.doubt) for x in outcomes if isinstance(x, Unread)]
         self.readings = [x for x in outcomes if isinstance(x, SheetReading)]
         self.graph = {}
         for record in self.records:

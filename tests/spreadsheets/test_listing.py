@@ -45,7 +45,9 @@ def kept(sheet):
 
 def test_a_workbook_as_an_archive_keeps_it():
     sheet = Sheet(BOOK)
-    assert (len(sheet.films), len(sheet.objects), sheet.errors) == (2, 3, [])
+    assert (len(sheet.films), len(sheet.objects)) == (2, 3)
+    (error,) = sheet.errors
+    assert "“Leihgaben”: Not read, since it may list loans" in error
     assert sheet.values(sheet.films[1], "fpr:hasPoster") == ["Fähre"]
     notes, films, _, loans = sheet.readings
     assert (notes.header_row, films.header_row, loans.header_row) == (0, 3, 0)
@@ -122,7 +124,8 @@ def test_in_an_archive_only_lists_are_read(tmp_path):
         archive.writestr("readme.txt", "Title\n\nAbout this delivery\n")
         archive.writestr("more.txt", "Signatur\tTitel\nF 1\tKai\n".encode("utf-16"))
     report = reelgraph.validate(path).as_json()
-    assert (report["records"], len(report["skipped"]), report["errors"]) == (4, 3, [])
+    assert (report["records"], len(report["skipped"])) == (4, 3)
+    assert [error["sheet"] for error in report["errors"]] == ["Leihgaben"]
 
 
 def test_a_named_table_without_a_title_says_what_to_do():

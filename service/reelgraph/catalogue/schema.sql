@@ -3,7 +3,7 @@
 
 -- base_iri, generation, the ontology that the generation holds, the number of distinct
 -- statements, how far each harvest has come, and what the records and the derived tables were made
--- with (made_with.py).
+-- with (made_with.py). "sheets:DATASET" marks a dataset whose lists are read by all the known headers.
 CREATE TABLE meta (key TEXT PRIMARY KEY, value NOT NULL) WITHOUT ROWID;
 
 -- One row for each write that changed something. `time` (UTC) is set just before the commit, and

@@ -6,7 +6,7 @@ import sqlite3
 import tempfile
 import weakref
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -69,6 +69,27 @@ def store_options(db: sqlite3.Connection, options: ReadingOptions) -> int:
         (options.as_text(),),
     ).fetchone()[0]
     return id
+
+
+def restate_column_tables(db: sqlite3.Connection, restated: Callable[[str], str]) -> None:
+    """The first release kept them as they were written, with their comments."""
+    for id, text in db.execute("SELECT id, options FROM readings").fetchall():
+        options = ReadingOptions(**json.loads(text))
+        if options.columns and (columns := restated(options.columns)) != options.columns:
+            text = options._replace(columns=columns).as_text()
+            # Two tables may now be equal, and each keeps its id.
+            while db.execute("SELECT 1 FROM readings WHERE options = ?", (text,)).fetchone():
+                text += " "
+            db.execute("UPDATE readings SET options = ? WHERE id = ?", (text, id))
+
+
+def note_if_new(db: sqlite3.Connection, dataset: str) -> None:
+    """Before a dataset's first record: this release began it, and not an earlier one."""
+    db.execute(
+        """INSERT OR IGNORE INTO meta SELECT 'sheets:' || ?1, 2
+           WHERE NOT EXISTS (SELECT 1 FROM records WHERE dataset = ?1)""",
+        (dataset,),
+    )
 
 
 def note_taken(
@@ -159,6 +180,26 @@ class SourceFiles:
             (sha256, dataset),
         ).fetchone()
         return bool(row[0]) if row else None
+
+    def holds_replaced(self, sha256: str, dataset: str) -> bool:
+        """Whether the dataset now has one of the file's records from another file."""
+        row = self._db.execute(
+            """SELECT 1 FROM sources s CROSS JOIN source_contents c CROSS JOIN records r
+               WHERE s.sha256 = ?1 AND c.source = s.id AND c.dataset = ?2 AND c.reading NOT NULL
+               AND r.subject = c.identifier AND r.dataset = ?2 AND r.parent IS NULL
+               AND NOT r.deleted AND r.source IS NOT s.id""",
+            (sha256, dataset),
+        ).fetchone()
+        return row is not None
+
+    def is_of_earlier_release(self, dataset: str) -> bool:
+        """Whether a release began it that knew fewer headers, and read fewer worksheets."""
+        row = self._db.execute(
+            """SELECT EXISTS (SELECT 1 FROM records WHERE dataset = ?1)
+               AND NOT EXISTS (SELECT 1 FROM meta WHERE key = 'sheets:' || ?1)""",
+            (dataset,),
+        ).fetchone()
+        return bool(row[0])
 
     def delivered_records(self, sha256: str | None = None) -> list[Delivered]:
         """Of one file or of all, in the order in which they first came."""

@@ -70,6 +70,7 @@ class Writer:
         self._part_ids: set[int] = set()
         # The ids of descriptions that many records repeat, by profile.
         self._recent: dict[str, dict[tuple[Term, str, str], int]] = {}
+        self._datasets: set[str] = set()
         self._sources: dict[str, int] = {}
         self._readings: dict[ReadingOptions, int] = {}
         # The sources that records were put from, by dataset and name.
@@ -96,6 +97,9 @@ class Writer:
 
     def put(self, dataset: str, record: Record, options: ReadingOptions = _NO_OPTIONS) -> None:
         """Add a record, or replace the dataset's record with the same IRI."""
+        if dataset not in self._datasets:
+            self._datasets.add(dataset)
+            sources.note_if_new(self._db, dataset)
         if options not in self._readings:
             self._readings[options] = sources.store_options(self._db, options)
         reading = self._readings[options]
@@ -104,6 +108,9 @@ class Writer:
         for part in self._parts(id) if was_there else ():
             if part not in kept:
                 self.remove(part)
+
+    def restate_column_tables(self, restated: Callable[[str], str]) -> None:
+        sources.restate_column_tables(self._db, restated)
 
     def note_passed_over(self, dataset: str, file: str, identifier: str = "") -> None:
         """After the puts: a file has a record that was not put, which a takedown has to know.

@@ -18,6 +18,8 @@ from reelgraph.pool.collector import collected_rarely
 from reelgraph.pool.spreading import cores
 from reelgraph.profiles.registry import registry
 from reelgraph.settings import Settings
+from reelgraph.spreadsheets.columns import stored_form
+from reelgraph.spreadsheets.unread import Unread
 from reelgraph.translation import _
 
 _NO_OPTIONS = ReadingOptions()
@@ -57,12 +59,14 @@ def load_sources(
     waiting: Callable[[], None] | None = None,
 ) -> LoadReport:
     # Wrong arguments are refused before a data directory is made.
-    options = ReadingOptions(profile, encoding, columns)
-    pipeline = Pipeline(registry(settings.profile_dirs), "", dataset, *options)
+    pipeline = Pipeline(registry(settings.profile_dirs), "", dataset, profile, encoding, columns)
+    options = ReadingOptions(profile, encoding, columns and stored_form(columns))
     report = LoadReport(dataset, Delivery(findings=Findings(keep_all=all_findings)))
     delivery = report.delivery
     with writing(settings.data, settings.new_base_iri, waiting, settings) as writer:
         pipeline.base_iri = report.base_iri = writer.base_iri
+        pipeline.earlier = writer.ledger().sources.is_of_earlier_release(dataset)
+        writer.restate_column_tables(stored_form)
         with closing(pipeline.read(sources, cores())) as outcomes:
             put_all(writer, dataset, delivery.take(outcomes, progress), options)
         if strict and (delivery.errors or delivery.invalid or delivery.conflicts):
@@ -81,7 +85,8 @@ def load_sources(
             )
         elif replace:
             writer.remove_others(dataset)
-        for file in {error.file for error in delivery.errors}:
+        # What a list holds back is not in its extract.
+        for file in {error.file for error in delivery.errors if not isinstance(error, Unread)}:
             writer.note_passed_over(dataset, file)
         report.tally = writer.commit()
     return report

@@ -78,6 +78,7 @@ class Pipeline:
         profile: str | None = None,
         fallback_encoding: str | None = None,
         columns: str | None = None,
+        earlier: bool = False,
     ) -> None:
         """`columns` is the text of a column table."""
         if fallback_encoding and not encoding.is_known(fallback_encoding):
@@ -88,10 +89,12 @@ class Pipeline:
         self.profile = profiles.for_input(profile) if profile else None
         self.fallback_encoding = fallback_encoding
         self.columns = parse_column_table(columns) if columns else None
+        # Whether the first release loaded the dataset. What it left unread then stays so.
+        self.earlier = earlier
         self._options = (profile, fallback_encoding, columns)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Pipeline, (self.profiles, self.base_iri, self.dataset, *self._options)
+        return Pipeline, (self.profiles, self.base_iri, self.dataset, *self._options, self.earlier)
 
     def read(
         self, sources: Iterable[Source | InputError], processes: int = 1
@@ -132,7 +135,9 @@ class Pipeline:
         try:
             if is_sheet(source):
                 namespace = f"{self.base_iri}{self.dataset}/"
-                return read_sheet(source, namespace, self.columns, self.fallback_encoding)
+                return read_sheet(
+                    source, namespace, self.columns, self.fallback_encoding, self.earlier
+                )
         except OSError as error:
             return [InputError(f"cannot be read: {error.strerror or error}", source.name)]
         return read_source(source, self.fallback_encoding)

@@ -77,7 +77,8 @@ class Rereading:
 
     def _read(self, dataset: str, options: ReadingOptions, files: _Files) -> None:
         history = self._ledger.history
-        pipeline = Pipeline(self._profiles, self._move.new, dataset, *options)
+        earlier = self._ledger.sources.is_of_earlier_release(dataset)
+        pipeline = Pipeline(self._profiles, self._move.new, dataset, *options, earlier)
         for record in pipeline.read(self._files(files), cores()):
             if isinstance(record, InputError):
                 self._passed_over.append((dataset, record.file, ""))

@@ -13,6 +13,7 @@ from reelgraph.ingest.pipeline import Pipeline
 from reelgraph.model.records import Record
 from reelgraph.profiles.registry import Registry, registry
 from reelgraph.settings import Settings
+from reelgraph.spreadsheets.columns import stored_form
 
 
 class Takedowns:
@@ -26,10 +27,12 @@ class Takedowns:
         self._profiles = profiles
         self._largest_read = largest_read
 
-    def concern(self, sha256: str) -> bool:
+    def concern(self, sha256: str, *, or_replaced: bool = False) -> bool:
         """Whether every dataset that takes records from a file has removed one of them."""
         sources = self._ledger.sources
         for dataset in sources.datasets_using(sha256):
+            if or_replaced and sources.holds_replaced(sha256, dataset):
+                continue
             known = sources.holds_removed(sha256, dataset)
             if not (self._shows_removed(sha256, dataset) if known is None else known):
                 return False
@@ -62,6 +65,7 @@ def erase_removed(settings: Settings, waiting: Callable[[], None] | None = None)
         ledger, erasure = writer.ledger(), writer.erasure()
         files = list(filter(Takedowns(ledger, profiles).concern, ledger.sources.digests()))
         records = erasure.drop_files(files)
+        writer.restate_column_tables(stored_form)
         writer.commit_erasure()
         erasure.clear_disk()
     return {"files": len(files), "records_without_file": records}

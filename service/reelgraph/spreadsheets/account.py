@@ -20,7 +20,7 @@ def cell_place(file: str, finding: Mapping[str, Any]) -> str:
     return ", ".join(filter(None, parts))
 
 
-def sheet_account(reading: Mapping[str, Any]) -> Iterator[str]:
+def sheet_account(reading: Mapping[str, Any], for_visitor: bool = False) -> Iterator[str]:
     """A heading and the details, from a `SheetReading`'s JSON."""
     place = cell_place(reading["file"], reading)
     if not reading["header_row"]:
@@ -32,7 +32,9 @@ def sheet_account(reading: Mapping[str, Any]) -> Iterator[str]:
         ngettext("%(num)s object", "%(num)s objects", reading["objects"]),
     )
     yield f"{place}: {', '.join(counts)}."
-    if assumed := reading["assumed_encoding"]:
+    if (assumed := reading["assumed_encoding"]) and for_visitor:
+        yield _("It is not UTF-8, and was read as %(name)s.", name=assumed)
+    elif assumed:
         yield _(
             "It is not UTF-8, and was read as %(name)s. --encoding names another.", name=assumed
         )
@@ -40,6 +42,12 @@ def sheet_account(reading: Mapping[str, Any]) -> Iterator[str]:
     yield _("Columns used: %(names)s.", names=used)
     if unused := ", ".join(f"“{name}”" for name in reading["unused"]):
         yield _("Columns not used, which stay private: %(names)s.", names=unused)
+    if waiting := ", ".join(f"“{name}”" for name in reading["waiting"]):
+        yield _(
+            "An earlier release left these out of the dataset, so they wait for a column table: "
+            "%(names)s.",
+            names=waiting,
+        )
     if rows := reading["passed_over"]:
         numbers = ", ".join(map(str, rows[:_LISTED])) + (", …" if rows[_LISTED:] else "")
         yield _("Rows passed over, as naming no film or object: %(numbers)s.", numbers=numbers)

@@ -1,6 +1,8 @@
 """The column table: which column of a list is which field. docs/spreadsheets.md has its keys."""
 
 import difflib
+import hashlib
+import json
 import os
 import tomllib
 from dataclasses import dataclass
@@ -21,6 +23,34 @@ _COLUMN_KEYS: dict[str, type] = {
     "replace": dict,
 }
 _TYPE_NAMES = {str: "text in quotation marks", list: "a list", dict: "a table"}
+_DIGEST = "sha256:"
+
+
+def _digest(value: str) -> str:
+    return _DIGEST + hashlib.sha256(value.encode()).hexdigest()
+
+
+class Replacements:
+    """By the old value in small letters. A stored table knows a withheld one by its digest."""
+
+    def __init__(self, new_by_old: dict[str, str] | None = None) -> None:
+        self._new = new_by_old or {}
+        self._has_digests = any(old.startswith(_DIGEST) for old in self._new)
+
+    def _key(self, old: str) -> str:
+        return _digest(old) if self._has_digests and old not in self._new else old
+
+    def __bool__(self) -> bool:
+        return bool(self._new)
+
+    def __contains__(self, old: str) -> bool:
+        return self._key(old) in self._new
+
+    def __getitem__(self, old: str) -> str:
+        return self._new[self._key(old)]
+
+    def get(self, old: str, otherwise: str) -> str:
+        return self._new.get(self._key(old), otherwise)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,8 +63,7 @@ class Column:
     language: str = ""
     unit: str = ""
     template: str = ""
-    # By the old value in small letters.
-    replacements: dict[str, str] = default(default_factory=dict)
+    replacements: Replacements = default(default_factory=Replacements)
     # Empty for every worksheet that is read.
     sheet: str = ""
 
@@ -53,7 +82,7 @@ def header_key(header: str) -> str:
 
 
 def read_column_table(path: str | os.PathLike[str] | None) -> str | None:
-    """Its text, which is what a load keeps."""
+    """Its text."""
     if path is None:
         return None
     try:
@@ -81,6 +110,30 @@ def parse_column_table(text: str, name: str = "The column table") -> ColumnTable
         ) from None
     except ValueError as error:
         raise UsageError(f"{name}: {error}") from None
+
+
+def stored_form(text: str) -> str:
+    """What a catalogue keeps of a column table: no comment, unused header or withheld value."""
+    entry = tomllib.loads(text)
+    entry["column"] = [column for column in entry["column"] if column.get("field")]
+    for column in entry["column"]:
+        if "replace" in column:
+            column["replace"] = {
+                old
+                if _text(new) or old.startswith(_DIGEST)
+                else _digest(_text(old).casefold()): new
+                for old, new in column["replace"].items()
+            }
+    return "".join(f"{key} = {_toml(value)}\n" for key, value in entry.items())
+
+
+def _toml(value: object) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{_toml(k)} = {_toml(v)}" for k, v in value.items()) + "}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_toml, value))}]"
+    # JSON's escapes are TOML's too.
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", r"\u007f")
 
 
 def _table(entry: dict[str, Any]) -> ColumnTable:
@@ -113,7 +166,9 @@ def _column(given: dict[str, Any], language: str) -> Column:
         _language(given["language"]) if "language" in given else language,
         given.get("unit", ""),
         given.get("template", ""),
-        {_text(old).casefold(): _text(new) for old, new in given.get("replace", {}).items()},
+        Replacements(
+            {_text(old).casefold(): _text(new) for old, new in given.get("replace", {}).items()}
+        ),
         given.get("sheet", ""),
     )
 

@@ -1,25 +1,22 @@
-"""What of a file is the list: which worksheets, columns and rows. The rest goes no further."""
+"""A list cut down to the columns that are used. The rest goes no further."""
 
-import difflib
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any
 
 from reelgraph.errors import InputError
-from reelgraph.formats.sheet.rows import Knows, SheetRow, SheetTable, known_in, names_of
+from reelgraph.formats.sheet.rows import SheetRow, SheetTable, names_of
 from reelgraph.spreadsheets import words
 from reelgraph.spreadsheets.columns import Column, ColumnTable, header_key
-from reelgraph.spreadsheets.headers import TITLES, column_for, columns_for
-from reelgraph.spreadsheets.words import word_key
+from reelgraph.spreadsheets.headers import TITLES, columns_for
+from reelgraph.spreadsheets.heading import NAMING, NUMBERS, field_of
+from reelgraph.spreadsheets.layout import Section
+from reelgraph.spreadsheets.shape import is_ditto
 
-# One of these makes a table a list of films.
-_NAMING = (*TITLES, "filmportal", "film_uri")
-_TELLING = (*_NAMING, "film_id", "object_uri", "page", "file")
-_NUMBERS = ("inventory_number", "identifier")
-_TOTAL = re.compile(r"([^\d:(]+?) ?(?:[:(].*|\d.*)?", re.DOTALL)
-_YEAR = re.compile(r"(?:1[89]|20)\d\d")
-_REMARK = re.compile(r"^[*©#]|^\d+ \w+$|: |\w\.$|\d[./-]\d+[./-]\d|(?:\S+ ){8}")
-_DITTO_MARKS = ('"', "〃", "„", "“", "”", '-"-')
+_TELLING = (*NAMING, "film_id", "object_uri", "page", "file")
+_SEVERAL = ("names", "concepts", "countries", "languages", "titles")
+_WEB = re.compile(r"https?://|www\.", re.IGNORECASE)
 
 
 @dataclass
@@ -33,6 +30,8 @@ class SheetReading:
     header_row: int = 0
     used: list[tuple[str, str]] = field(default_factory=list)
     unused: list[str] = field(default_factory=list)
+    # Those of the unused that a new dataset would use.
+    waiting: list[str] = field(default_factory=list)
     rows: int = 0
     films: int = 0
     objects: int = 0
@@ -60,137 +59,157 @@ class FilmList:
         return any(column.field.of in owners for _, column in self.columns)
 
 
-def knowing(given: ColumnTable | None) -> Knows:
-    if given is None:
-        return column_for
-    named = {header_key(header) for header, _ in given.named}
-    return lambda cell: header_key(cell) in named
-
-
 class Worksheet:
     """A table with its header, and the columns that the headers or a column table give it."""
 
     def __init__(
         self,
         table: SheetTable,
-        header: SheetRow,
+        section: Section,
         given: ColumnTable | None,
-        *,
-        is_extract: bool = False,
+        earlier: bool = False,
+        held: Collection[int] = (),
     ) -> None:
-        self.table, self.header = table, header
-        below = table.rows[1:] if is_extract else table.below(header)
-        self.rows = below if is_extract else _without_totals(below)
-        self.passed_over = [row.number for row in below[len(self.rows) :]]
-        fitting = [row for row in self.rows if not table.overflows(row, header)]
-        self.names = names_of(header, max((len(row.cells) for row in fitting), default=0))
-        self._fitting = fitting
+        self.table, self.section, self.earlier, self._held = table, section, earlier, held
+        heading = section.heading
+        self.header, self.rows = heading.row, section.rows
+        self._fitting = [row for row in self.rows if not table.overflows(row, self.header)]
+        width = max((len(row.cells) for row in self._fitting), default=0)
+        self.names = names_of(self.header, width)
         self._positions = {header_key(name): n for n, name in enumerate(self.names)}
         self.missing: list[str] = []
+        self._links = {} if earlier and given is None else table.links
+        self._waiting: list[str] = []
         if given is None:
-            self.columns = columns_for(self.names, lambda name: set(self.cells(name)))
+            own = [name for name in self.names if not self.is_apart(name)]
+            self.columns = today = columns_for(own, self._values)
+            if earlier:
+                self.columns = columns_for(own, lambda name: set(self.cells(name)), earlier=True)
+                self._waiting = [column.header for column in today]
         else:
             here = ("", table.name) if table.name else [sheet for _, sheet in given.named]
             lacking = (h for h, sheet in given.named if sheet in here and not self.has(h))
             self.missing = list(dict.fromkeys(lacking))
             self.columns = [c for c in given.columns if c.sheet in here and self.has(c.header)]
+        # The positions of the columns beside the list that would have been used in it.
+        self.known_beside = (
+            [] if given else [n for n in sorted(heading.beside) if field_of(self.header.cell(n))]
+        )
 
     def has(self, name: str) -> bool:
         return header_key(name) in self._positions
+
+    def is_apart(self, name: str) -> bool:
+        """It is in another table, or below a group's header that is private or not known."""
+        position, heading = self._positions[header_key(name)], self.section.heading
+        return position in heading.beside or position in heading.groups
 
     def cells(self, name: str) -> list[str]:
         position = self._positions[header_key(name)]
         return [cell for row in self._fitting if (cell := row.cell(position))]
 
+    def _values(self, name: str) -> set[str]:
+        position, links = self._positions[header_key(name)], self.table.links
+        if links and field_of(name) and _holds_links(field_of(name)):
+            return {_target(row, position, links) for row in self._fitting} - {""}
+        return set(self.cells(name))
+
+    def keep_to(self, header: SheetRow) -> None:
+        """Use no column that this header lacks."""
+        names = set(names_of(header))
+        self.columns = [column for column in self.columns if column.header in names]
+
     @property
     def is_list(self) -> bool:
         # The copies may have a worksheet of their own, and name their films by ID.
-        naming = (*_NAMING, "film_id") if words.type_named(self.table.name) else _NAMING
+        naming = (*NAMING, "film_id") if words.type_named(self.table.name) else NAMING
         return any(column.field.name in naming for column in self.columns)
 
     @property
     def headers(self) -> set[str]:
         return {header_key(cell) for cell in self.header.cells if cell}
 
-    def listing(self, file: str) -> FilmList:
-        places = [self._positions[header_key(column.header)] for column in self.columns]
-        kept = sorted(set(places))
+    @property
+    def placed(self) -> list[tuple[int, Column]]:
+        return [(self._positions[header_key(column.header)], column) for column in self.columns]
+
+    def _reading(self, file: str, kept: list[int]) -> SheetReading:
         reading = SheetReading(file, self.table.name, self.table.assumed_encoding)
         reading.header_row = self.header.number
-        reading.used = [
-            (self.names[n], c.field.name) for n, c in zip(places, self.columns, strict=True)
-        ]
+        reading.used = [(self.names[n], column.field.name) for n, column in self.placed]
+        groups = self.section.heading.groups
         reading.unused = [
-            name
+            f"{groups[n]}: {name}" if n in groups else name
             for n, name in enumerate(self.names)
             if n not in kept and (self.header.cell(n) or self.cells(name))
         ]
-        columns = [(kept.index(n), c) for n, c in zip(places, self.columns, strict=True)]
+        reading.waiting = [name for name in self._waiting if name in reading.unused]
+        return reading
+
+    def listing(self, file: str) -> FilmList:
+        kept = sorted({n for n, _ in self.placed})
+        reading = self._reading(file, kept)
+        columns = [(kept.index(n), column) for n, column in self.placed]
         listing = FilmList(reading, [self.names[n] for n in kept], columns)
-        above = [""] * len(kept)
+        textual = {n for n, c in columns if c.template or not _holds_links(c.field.name)}
+        linked = [n for n in range(len(kept)) if self._links and n not in textual]
+        titles = {n for n, column in columns if column.field.name in TITLES}
+        has_habit = any(
+            is_ditto(c) and not _may_be_title(c) for c in self._short_cells(kept, titles)
+        )
+        above = nothing = [""] * len(kept)
         for row in self.rows:
             if self.table.overflows(row, self.header):
                 listing.errors.append(_overflow(file, row, self.header, self.table.separator))
+                above = nothing
                 continue
             cells = [row.cell(n) for n in kept]
-            above = [a if _is_ditto(cell) else cell for a, cell in zip(above, cells, strict=True)]
+            for n in linked:
+                cells[n] = _target(row, kept[n], self._links)
+            above = nothing if row.number - 1 in self._held else above
+            above = _repeated(cells, above, () if has_habit else titles, columns)
             cells = _without_withheld(above, columns)
             if _says_enough(cells, columns):
                 listing.rows.append(SheetRow(row.number, cells))
             else:
                 reading.passed_over.append(row.number)
-        reading.passed_over += self.passed_over
+        reading.passed_over = sorted(reading.passed_over + self.section.footers)
         return listing
 
+    def _short_cells(self, kept: list[int], among: set[int]) -> set[str]:
+        return {c for n in among for row in self.rows if 0 < len(c := row.cell(kept[n])) < 7}
 
-def choose(tables: list[SheetTable], given: ColumnTable | None, file: str) -> list[Worksheet]:
-    """The worksheets that are read. None, if the file has no header of a list of films."""
-    knows, wanted = knowing(given), _wanted(tables, given, file)
-    found = [
-        Worksheet(table, header, given)
-        for table in tables
-        if (table.name in wanted if wanted else not table.is_hidden)
-        and (header := table.header(knows) or (table.widest() if wanted else None))
+
+def _holds_links(name: str) -> bool:
+    known = words.fields().get(name)
+    return known is not None and known.holds in ("links", "uri")
+
+
+def _target(row: SheetRow, position: int, links: dict[tuple[int, int], str]) -> str:
+    """An address that the cell shows counts before the one that it links to."""
+    cell = row.cell(position)
+    return cell if _WEB.search(cell) else links.get((row.number, position), cell)
+
+
+def _repeated(
+    cells: list[str], above: list[str], titles: Collection[int], columns: list[tuple[int, Column]]
+) -> list[str]:
+    """With the cells above in place of each "ditto". Among `titles`, that may be a film's name."""
+    repeats = [n for n, cell in enumerate(cells) if cell and is_ditto(cell)]
+    if not repeats:
+        return cells
+    telling = [n for n, c in columns if c.field.name in ("year", "director") and cells[n]]
+    is_same_film = any(n not in titles for n in repeats) or (
+        bool(telling) and all(cells[n] == above[n] for n in telling)
+    )
+    return [
+        above[n] if n in repeats and (is_same_film or not _may_be_title(cell)) else cell
+        for n, cell in enumerate(cells)
     ]
-    lists = found if given else [sheet for sheet in found if sheet.is_list]
-    if not lists:
-        return []
-    main = max(lists, key=lambda s: (bool(s.rows), known_in(s.header, knows)))
-    # Another worksheet with titles may be the loans or the purchases.
-    chosen = [
-        sheet
-        for sheet in lists
-        if wanted
-        or sheet.headers == main.headers
-        or (not sheet.missing and words.type_named(sheet.table.name))
-    ]
-    for sheet in chosen:
-        if sheet.missing:
-            raise _lacking(file, sheet)
-    return chosen
 
 
-def _wanted(tables: list[SheetTable], given: ColumnTable | None, file: str) -> list[str]:
-    """The worksheets that the column table names. A text file has none to choose from."""
-    names = [table.name for table in tables]
-    if given is None or names == [""]:
-        return []
-    wanted = given.sheets + [sheet for _, sheet in given.named if sheet]
-    for name in wanted:
-        if name not in names:
-            cause = (
-                f'has no worksheet "{name}", which the column table names. It has {quoted(names)}'
-            )
-            raise InputError(cause, file)
-    return wanted
-
-
-def _lacking(file: str, sheet: Worksheet) -> InputError:
-    where = f' in the worksheet "{sheet.table.name}"' if sheet.table.name else ""
-    close = difflib.get_close_matches(sheet.missing[0], sheet.names, 1)
-    advice = f"Is it {quoted(close)}?" if close else f"Its headers are {quoted(sheet.names)}"
-    cause = f"has no column {quoted(sheet.missing)}{where}, which the column table names. {advice}"
-    return InputError(cause, file, sheet.header.number)
+def _may_be_title(ditto: str) -> bool:
+    return ditto.isalpha() and not ditto.islower()
 
 
 def _overflow(file: str, row: SheetRow, header: SheetRow, separator: str) -> InputError:
@@ -202,48 +221,18 @@ def _overflow(file: str, row: SheetRow, header: SheetRow, separator: str) -> Inp
     )
 
 
-def quoted(names: list[str]) -> str:
-    return ", ".join(f'"{name}"' for name in names)
-
-
-def _without_totals(rows: list[SheetRow]) -> list[SheetRow]:
-    """A sum or a remark below the list: by its word, or as a sentence after an empty row."""
-    end = len(rows)
-    for n in range(len(rows) - 1, 0, -1):
-        filled = list(filter(None, rows[n].cells))
-        word = _TOTAL.fullmatch(filled[0])
-        is_apart = rows[n].number > rows[n - 1].number + 1
-        # "Source" with a year is a film.
-        is_dated = ":" not in filled[0] and any(map(_YEAR.fullmatch, filled[1:]))
-        is_total = word and word_key(word[1]) in words.listed("totals") and not is_dated
-        if is_total and _are_figures(filled[1:]):
-            end = n
-        elif len(filled) > 1:
-            break
-        elif is_apart and _REMARK.search(filled[0]):
-            end = n
-    return rows[:end]
-
-
-def _are_figures(cells: list[str]) -> bool:
-    return all(cell[0].isdigit() or cell[0] in "=€$£" for cell in cells)
-
-
-def _is_ditto(cell: str) -> bool:
-    return len(cell) < 7 and (cell in _DITTO_MARKS or word_key(cell) in words.listed("ditto"))
-
-
 def _without_withheld(cells: list[str], columns: list[tuple[int, Column]]) -> list[str]:
     """A value that the column table replaces by nothing is not kept either."""
     cells = list(cells)
     for n, column in columns:
         if column.replacements:
             uses = [other for m, other in columns if m == n]
-            for separator in ("\0", column.separator or "\0"):
+            is_list = column.separator is None and column.field.holds in _SEVERAL
+            for separator in ("\0", *(";|\n" if is_list else [column.separator or "\0"])):
                 cells[n] = separator.join(
                     part
                     for part in cells[n].split(separator)
-                    if any(use.replacements.get(part.strip().casefold()) != "" for use in uses)
+                    if any(use.replacements.get(part.strip().casefold(), "kept") for use in uses)
                 ).strip()
     return cells
 
@@ -252,5 +241,5 @@ def _says_enough(cells: list[str], columns: list[tuple[int, Column]]) -> bool:
     """A number alone is a heading, or one that has not been given out yet."""
     filled = {column.field.name: cells[n] for n, column in columns if cells[n]}
     return any(name in filled for name in _TELLING) or (
-        sum(map(bool, cells)) > 1 and any(name in filled for name in _NUMBERS)
+        sum(map(bool, cells)) > 1 and any(name in filled for name in NUMBERS)
     )

@@ -9,18 +9,21 @@ from collections.abc import Iterator
 from reelgraph.errors import InputError
 from reelgraph.formats.sheet.tables import read_tables
 from reelgraph.model.records import Source
+from reelgraph.spreadsheets.choice import choose
 from reelgraph.spreadsheets.columns import Column
 from reelgraph.spreadsheets.headers import column_for
-from reelgraph.spreadsheets.listing import Worksheet, choose
+from reelgraph.spreadsheets.layout import Layout
+from reelgraph.spreadsheets.listing import Worksheet
+from reelgraph.spreadsheets.privacy import PRIVATE, is_private_text, speaks_of
 from reelgraph.spreadsheets.words import fields
 from reelgraph.translation import _
 
-_EXAMPLES, _EXAMPLE_WIDTH = 3, 60
+_EXAMPLES, _EXAMPLE_WIDTH, _JUDGED = 3, 60, 50
 
 
 def propose(source: Source, fallback_encoding: str | None = None) -> str:
     tables = read_tables(source, column_for, fallback_encoding)
-    sheets = choose(tables, None, source.name)
+    sheets = choose(tables, None, source.name).lists
     if not sheets:
         filled = [table for table in tables if table.rows]
         if not filled:
@@ -28,7 +31,10 @@ def propose(source: Source, fallback_encoding: str | None = None) -> str:
         table = max(
             filled, key=lambda table: (not table.is_hidden, sum(len(r.cells) for r in table.rows))
         )
-        sheets = [Worksheet(table, table.widest() or table.rows[0], None)]
+        layout = Layout(table, table.widest() or table.rows[0], column_for, lambda _: [])
+        sheets = [Worksheet(table, layout.sections[0], None)]
+    # The tables of one worksheet share their entries.
+    sheets = list({sheet.table.name: sheet for sheet in reversed(sheets)}.values())[::-1]
     is_uniform = all(sheet.headers == sheets[0].headers for sheet in sheets)
     lines = list(_preface(source, sheets, [table.name for table in tables if table.name]))
     for sheet in sheets[:1] if is_uniform else sheets:
@@ -37,7 +43,8 @@ def propose(source: Source, fallback_encoding: str | None = None) -> str:
             if sheet.header.cell(n) or sheet.cells(name):
                 lines += ["", "[[column]]", f"header = {_string(name)}"]
                 lines += [] if is_uniform else [f"sheet = {_string(sheet.table.name)}"]
-                lines += _entry(name, columns.get(name), sheet.cells(name))
+                lines += _entry(name, columns.get(name))
+                lines += ["# " + _samples(sheet, name, is_used=name in columns)]
     return "\n".join(lines) + "\n"
 
 
@@ -76,18 +83,33 @@ def _preface(source: Source, sheets: list[Worksheet], worksheets: list[str]) -> 
     )
 
 
-def _entry(header: str, column: Column | None, cells: list[str]) -> Iterator[str]:
+def _entry(header: str, column: Column | None) -> Iterator[str]:
     hint = "" if column else _hint(header)
     remark = "  # " + _("perhaps %(field)s", field=_string(hint)) if hint else ""
     yield f"field = {_string(column.field.name if column else '')}{remark}"
     for key in ("language", "unit"):
         if value := getattr(column, key, ""):
             yield f"{key} = {_string(value)}"
+
+
+def _samples(sheet: Worksheet, name: str, *, is_used: bool) -> str:
+    """A column table is passed around, and kept with the archive's scripts."""
+    cells = sheet.cells(name)
+    common = [cell for cell, _count in Counter(cells).most_common(_EXAMPLES)]
+    is_private = (
+        speaks_of(name, *PRIVATE, "remarks")
+        or speaks_of(sheet.table.name, *PRIVATE)
+        or sheet.is_apart(name)
+        or not sheet.header.cell(sheet.names.index(name))
+        or any(map(is_private_text, common + cells[:_JUDGED]))
+    )
+    if cells and is_private and not is_used:
+        return _("(looks private, so no sample is shown)")
     examples = [
         _string(cell if len(cell) <= _EXAMPLE_WIDTH else f"{cell[:_EXAMPLE_WIDTH]}…")
-        for cell, _count in Counter(cells).most_common(_EXAMPLES)
+        for cell in common
     ]
-    yield "# " + (", ".join(examples) or _("(empty)"))
+    return ", ".join(examples) or _("(empty)")
 
 
 def _hint(header: str) -> str:

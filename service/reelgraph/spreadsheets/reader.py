@@ -8,10 +8,14 @@ from reelgraph.formats.sheet.rows import SheetTable, known_in, names_of
 from reelgraph.formats.sheet.tables import has_table_extension, is_extract, is_workbook, read_tables
 from reelgraph.model.records import Record, Skipped, Source
 from reelgraph.spreadsheets import extract
+from reelgraph.spreadsheets.choice import Choice, choose, knowing, quoted
 from reelgraph.spreadsheets.columns import ColumnTable
 from reelgraph.spreadsheets.decisions import column_of, has_decisions, read_decisions
-from reelgraph.spreadsheets.listing import SheetReading, Worksheet, choose, knowing, quoted
+from reelgraph.spreadsheets.heading import Heading
+from reelgraph.spreadsheets.layout import Section
+from reelgraph.spreadsheets.listing import SheetReading, Worksheet
 from reelgraph.spreadsheets.records import records_of
+from reelgraph.spreadsheets.unread import Doubt, Unread
 
 Read: TypeAlias = Record | SheetReading | Skipped | InputError
 
@@ -19,11 +23,15 @@ _SHOWN_HEADERS = 12
 
 
 def read_sheet(
-    source: Source, namespace: str, given: ColumnTable | None, fallback_encoding: str | None
+    source: Source,
+    namespace: str,
+    given: ColumnTable | None,
+    fallback_encoding: str | None,
+    earlier: bool = False,
 ) -> Iterator[Read]:
-    """`namespace` is where IRIs are minted. A file that is no list is an error only if named."""
+    """`namespace` is where IRIs are minted. `earlier`: the first release began the dataset."""
     try:
-        yield from _read(source, namespace, given, fallback_encoding)
+        yield from _read(source, namespace, given, fallback_encoding, earlier)
     except InputError as error:
         yield error
     except OSError as error:
@@ -31,7 +39,11 @@ def read_sheet(
 
 
 def _read(
-    source: Source, namespace: str, given: ColumnTable | None, fallback_encoding: str | None
+    source: Source,
+    namespace: str,
+    given: ColumnTable | None,
+    fallback_encoding: str | None,
+    earlier: bool,
 ) -> Iterator[Read]:
     with source.open() as stream:
         head = stream.read(64)
@@ -48,26 +60,33 @@ def _read(
         return
     if is_extract(head):
         tables = extract.tables_in(tables[0])
-        chosen = [Worksheet(table, table.rows[0], given, is_extract=True) for table in tables]
+        sections = [
+            (table, Section(Heading(table.rows[0]), rows=table.rows[1:])) for table in tables
+        ]
+        choice = Choice([Worksheet(table, section, given, earlier) for table, section in sections])
     else:
-        chosen = choose(tables, given, source.name)
-    if not chosen:
-        if source.named:
-            raise _no_list(source, tables, given, is_table)
-        yield Skipped(source.name, "a table with no known header for the title")
+        choice = choose(tables, given, source.name, earlier)
+    if not choice.lists:
+        yield from _without_list(source, tables, choice.errors, given, is_table)
         return
-    listings = [sheet.listing(source.name) for sheet in chosen]
-    read = {listing.reading.sheet: listing.reading for listing in listings}
-    readings = [read.get(t.name) or SheetReading(source.name, t.name) for t in tables if t.rows]
+    listings = [sheet.listing(source.name) for sheet in choice.lists]
+    readings = [
+        reading
+        for name in dict.fromkeys(table.name for table in tables if table.rows)
+        for reading in [x.reading for x in listings if x.reading.sheet == name]
+        or [SheetReading(source.name, name)]
+    ]
+    errors = choice.errors
     # The other columns are not needed again, and may be most of a large file.
-    del tables, chosen
+    del tables, choice
+    yield from errors
     for listing in listings:
         listing.reading.rows = len(listing.rows)
         yield from listing.errors
     if any(listing.rows for listing in listings):
         kept = Source.from_bytes(source.name, extract.extract_of(listings), named=True)
         yield from records_of(listings, given.fixed if given else [], kept, namespace)
-    elif not any(listing.errors for listing in listings):
+    elif not errors and not any(listing.errors for listing in listings):
         yield InputError("has a header, and no row with a title below it", source.name)
     yield from readings
 
@@ -85,6 +104,25 @@ def _may_be_list(source: Source, given: ColumnTable | None) -> bool:
     return any(known_in(row, knowing(given)) > 1 for row in table.rows[:5])
 
 
+def _without_list(
+    source: Source,
+    tables: list[SheetTable],
+    errors: list[InputError],
+    given: ColumnTable | None,
+    is_table: bool,
+) -> Iterator[Read]:
+    is_explained = any(
+        not isinstance(error, Unread) or error.doubt.reason not in ("untitled", "lacking")
+        for error in errors
+    )
+    if is_explained or (errors and not source.named):
+        yield from errors
+    elif source.named:
+        yield _no_list(source, tables, given, is_table)
+    else:
+        yield Skipped(source.name, "a table with no known header for the title")
+
+
 def _no_list(
     source: Source, tables: list[SheetTable], given: ColumnTable | None, is_table: bool
 ) -> InputError:
@@ -95,14 +133,12 @@ def _no_list(
     is_text = all(name.isprintable() for name in names) and names[1:] and tables[0].rows[1:]
     if not (is_table or is_text or is_workbook(source)):
         return InputError("is not XML, Turtle, N-Triples or JSON, and no table", source.name, 1)
+    if not given:
+        number, sheet = headers[0].number, next(table.name for table in tables if table.rows)
+        doubt = Doubt("untitled", number, number, tuple(names))
+        return Unread(doubt, source.name, sheet if tables[1:] else "")
     shown = quoted([name[:60] for name in names[:_SHOWN_HEADERS]])
     shown += ", …" if names[_SHOWN_HEADERS:] else ""
-    if given:
-        lacking = quoted([header for header, _ in given.named][:_SHOWN_HEADERS])
-        cause = f"has none of the columns that the column table names: {lacking}. It has {shown}"
-    else:
-        cause = (
-            f'has no header that is known for a film\'s title, such as "Title" or "Titel". It has '
-            f"{shown}. Rename that column, or let `reelgraph columns` propose a column table"
-        )
+    lacking = quoted([header for header, _ in given.named][:_SHOWN_HEADERS])
+    cause = f"has none of the columns that the column table names: {lacking}. It has {shown}"
     return InputError(cause, source.name, headers[0].number)

@@ -14,6 +14,8 @@ from reelgraph.ingest.validating import ValidationReport
 from reelgraph.model.records import Source
 from reelgraph.rating.deliveries import SAMPLE, rate_ledger
 from reelgraph.settings import Settings
+from reelgraph.spreadsheets.unread import Unread
+from reelgraph.translation import speaking
 
 UPLOAD, CONVERTED, TIERS = "upload", "converted.zip", "tiers.csv"
 # A page lists this many of each thing. The report in the zip has them all.
@@ -62,6 +64,9 @@ def check_upload(
                 archive.write(file, file.relative_to(out))
     delivery = report.delivery
     assert delivery is not None
+    errors = delivery.errors[:LISTED]
+    with speaking(lambda: language):
+        translated = {e: e.for_visitor() for e in errors if isinstance(e, Unread)}
     return {
         "file": name,
         "target": target,
@@ -71,7 +76,9 @@ def check_upload(
         "repairable": delivery.repairable,
         "invalid": delivery.invalid,
         "unreadable": len(delivery.errors),
-        "errors": [str(error) for error in delivery.errors[:LISTED]],
+        "errors": [translated[e] if isinstance(e, Unread) else str(e) for e in errors],
+        # The other errors are in English.
+        "translated": list(translated.values()),
         "skipped": [skipped._asdict() for skipped in delivery.skipped[:LISTED]],
         "sheets": [reading.as_json() for reading in delivery.sheets[:LISTED]],
         "needs": report.needs.as_json(),

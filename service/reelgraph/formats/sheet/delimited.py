@@ -4,7 +4,8 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, takewhile
+from typing import NamedTuple
 
 from reelgraph.errors import InputError, UsageError
 from reelgraph.formats import encoding
@@ -19,6 +20,17 @@ _SAMPLE = 4 * PREAMBLE
 # Excel's "CSV", "CSV (Macintosh)" and "CSV (MS-DOS)" in Western Europe.
 _CODE_PAGES = ("windows-1252", "macintosh", "cp850")
 _LIKELY = re.compile("[äöüßéèàçáíóúñâêôëïåøæ]|(?<![a-z])[ÄÖÜÉ]| [–—] |(?<= )[„“‘]|[a-z][’“”]")
+# In lines.
+_LONGEST_CELL = 20
+
+
+class _Quoted(NamedTuple):
+    """A row with quotation marks. It has no cells if they break the rules."""
+
+    number: int
+    first_line: int
+    last_line: int
+    cells: list[str] | None
 
 
 def read_delimited(source: Source, knows: Knows, fallback: str | None) -> SheetTable:
@@ -29,11 +41,57 @@ def read_delimited(source: Source, knows: Knows, fallback: str | None) -> SheetT
         lines[0] = lines[0].lstrip("\ufeff")
     csv.field_size_limit(max(source.size, csv.field_size_limit()))
     if lines and (declared := _DECLARED.fullmatch(lines[0])) and declared[1] not in '"\r\n':
-        separator, lines = declared[1], lines[1:]
+        separator, lines, skipped = declared[1], lines[1:], 1
     else:
+        skipped = 0
         separator = max(_SEPARATORS + _NO_SEPARATOR, key=lambda s: _fit(lines, s, knows))
-    rows = rows_of(enumerate(_records(lines, separator), 1))
-    return SheetTable("", rows, separator=separator, assumed_encoding=assumed)
+    quoted: list[_Quoted] = []
+    rows = rows_of(enumerate(_records(lines, separator, quoted), 1))
+    table = SheetTable("", rows, separator=separator, assumed_encoding=assumed)
+    if quoted and (header := table.header(knows) or table.widest()):
+        for first, last, numbers in _unclear(quoted, lines, separator, len(header.cells)):
+            table.unclear |= dict.fromkeys(numbers, (first + skipped + 1, last + skipped + 1))
+    return table
+
+
+def _unclear(
+    quoted: list[_Quoted], lines: list[str], separator: str, width: int
+) -> Iterator[tuple[int, int, range]]:
+    """Where quotation marks can be read in two ways: the first and last line, and the rows."""
+    # Prose has a space after its commas.
+    tight = re.compile(re.escape(separator) + ("" if separator == "\t" else "(?! )"))
+    for number, first, last, cells in quoted:
+        if cells is None:
+            if more := _continuation(lines, first, separator, width):
+                is_whole = len(_leniently(lines[first].rstrip("\r\n"), separator)) == width
+                yield first, first + more, range(number + is_whole, number + more + 1)
+        elif lines[first].count(separator) >= width - 1:
+            # The line is a whole row without its marks, and they enclose other cells.
+            enclosed = [
+                len(tight.findall(c)) for c in cells if first == last or "\n" in c or "\r" in c
+            ]
+            if first == last:
+                is_unclear = len(cells) < width == lines[first].count(separator) + 1 and any(
+                    enclosed
+                )
+            else:
+                are_rows = lines[last].count(separator) >= width - 1 or len(cells) != width
+                is_unclear = are_rows and sum(enclosed) >= (width - 1 if len(cells) == width else 1)
+            if is_unclear and width > 1:
+                yield first, last, range(number, number + 1)
+
+
+def _continuation(lines: list[str], faulty: int, separator: str, width: int) -> int:
+    """How many lines after one with a stray mark may be the rest of its cell."""
+    mark = re.escape(separator)
+    following = [line.rstrip("\r\n") for line in lines[faulty + 1 : faulty + 1 + _LONGEST_CELL]]
+    for n, line in enumerate(following, 1):
+        if '"' in line:
+            if re.match(rf'(?:[^"]|"")*+(?<!{mark})(?<!^)" *(?:{mark}|$)|" *$', line):
+                return n
+            break
+    short = takewhile(lambda line: line and len(_leniently(line, separator)) != width, following)
+    return len(list(short))
 
 
 def _fit(lines: list[str], separator: str, knows: Knows) -> tuple[int, int, int]:
@@ -46,19 +104,26 @@ def _fit(lines: list[str], separator: str, knows: Knows) -> tuple[int, int, int]
     return 0, count if width > 1 else 0, width
 
 
-def _records(lines: list[str], separator: str) -> Iterator[list[str]]:
+def _records(
+    lines: list[str], separator: str, quoted: list[_Quoted] | None = None
+) -> Iterator[list[str]]:
     """A line with a stray quotation mark is read alone, so that it cannot swallow the next."""
-    start = 0
+    start = number = 0
     while start < len(lines):
         rest = map(lines.__getitem__, range(start, len(lines)))
         reader = csv.reader(rest, delimiter=separator, strict=True, skipinitialspace=True)
         done = 0
         try:
             for cells in reader:
-                done = reader.line_num
+                first, done, number = start + done, reader.line_num, number + 1
+                if quoted is not None and '"' in lines[first] and separator in "".join(cells):
+                    quoted.append(_Quoted(number, first, start + done - 1, cells))
                 yield cells
             return
         except csv.Error:
+            number += 1
+            if quoted is not None:
+                quoted.append(_Quoted(number, start + done, start + done, None))
             yield _leniently(lines[start + done].rstrip("\r\n"), separator)
             start += done + 1
 

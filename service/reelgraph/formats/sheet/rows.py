@@ -60,6 +60,8 @@ class SheetTable:
     merged: list[MergedRange] = field(default_factory=list)
     # Why the worksheet could not be read, to follow its name: "is damaged". It then has no rows.
     fault: str = ""
+    # The rows that a stray quotation mark has put in doubt, with the first and last line of each.
+    unclear: dict[int, tuple[int, int]] = field(default_factory=dict)
 
     def header(self, knows: Knows) -> SheetRow | None:
         """The first of the top rows that has the most known headers."""

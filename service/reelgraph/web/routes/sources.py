@@ -46,7 +46,9 @@ def source(sha256: str, name: str = "source") -> Response:
     if size is None:
         raise NotFound("No record of this catalogue came in that file.")
     if _is_withheld(sha256):
-        raise Gone("That file is no longer served, because a record in it has been removed.")
+        raise Gone(
+            "That file is no longer served, because a record in it has been removed or replaced."
+        )
     catalogue = site().catalogue
 
     def chunks() -> Iterator[bytes]:
@@ -66,4 +68,4 @@ def source(sha256: str, name: str = "source") -> Response:
 
 
 def _is_withheld(sha256: str) -> bool:
-    return Takedowns(snapshot(), site().profiles, _LARGEST_READ).concern(sha256)
+    return Takedowns(snapshot(), site().profiles, _LARGEST_READ).concern(sha256, or_replaced=True)

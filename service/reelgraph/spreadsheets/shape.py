@@ -1,0 +1,188 @@
+"""What the rows of a list have in common, by which a remark or another table is told from them."""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from reelgraph.formats.sheet.rows import SheetRow
+from reelgraph.spreadsheets import words
+from reelgraph.spreadsheets.columns import Column
+from reelgraph.spreadsheets.heading import NAMING, NUMBERS, field_of
+from reelgraph.spreadsheets.privacy import MONEY, PRIVATE, is_private_text, speaks_of
+from reelgraph.spreadsheets.words import word_key
+
+_YEAR = re.compile(r"(?<!\d)(?:1[89]|20)\d\d(?!\d)")
+_DIGITS = re.compile(r"\d+")
+_TOTAL = re.compile(r"([^\d:(]+?) ?(?:[:(].*|\d.*)?", re.DOTALL)
+_FOOTER = re.compile(
+    r"\d[./-]\d+[./-]\d|^©|^\d+ (?:Film|Tit|Kopie|cop|row|Zeile|Eintr|rec)\w*$", re.I
+)
+_SENTENCE = re.compile(r"^[*#]+ |(?:\S+ ){3}\S*\w\w\.$|(?:\S+ ){8}")
+_DITTO_MARKS = ('"', "〃", "„", "“", "”", '-"-')
+# The share of a column's cells that makes a habit.
+_HABIT = 0.7
+
+
+class Evidence(NamedTuple):
+    """How many of a row's cells keep the habits of their columns, and how many break them."""
+
+    keeps: int
+    breaks: int
+
+
+class Shape:
+    """It learns from each row that is taken for one of the list."""
+
+    def __init__(self, columns: list[tuple[int, Column]]) -> None:
+        kinds = {n: _kind(column) for n, column in columns}
+        self._kinds = {n: kind for n, kind in kinds.items() if kind}
+        self._titles = [n for n, column in columns if column.field.name in NAMING]
+        self._used = list(kinds)
+        self._filled: Counter[int] = Counter()
+        self._kept: Counter[int] = Counter()
+        self._patterns: set[tuple[int, str]] = set()
+        self._numbers: set[tuple[int, str]] = set()
+        self._rows = self._cells = self._lone = 0
+
+    def learn(self, row: SheetRow) -> None:
+        filled = len(row.cells) - row.cells.count("")
+        self._rows += 1
+        self._cells += filled
+        self._lone += filled == 1
+        for n, kind in self._kinds.items():
+            if cell := row.cell(n):
+                self._filled[n] += 1
+                self._kept[n] += _is_of(kind, cell)
+                if kind == "number":
+                    self._patterns.add((n, _DIGITS.sub("0", cell)))
+                    self._numbers.add((n, cell))
+
+    def evidence(self, row: SheetRow) -> Evidence:
+        keeps = breaks = 0
+        for n, kind in self._kinds.items():
+            if not (cell := row.cell(n)) or self._kept[n] < _HABIT * self._filled[n]:
+                continue
+            if kind == "number" and cell.isdigit():
+                # Any table may count its rows.
+                is_usual = (n, "0") in self._patterns or not self._filled[n]
+                keeps += is_usual and (n, cell) not in self._numbers and self._has_no_year(row)
+                breaks += not is_usual
+            elif _is_of(kind, cell):
+                keeps += (
+                    kind != "number"
+                    or (n, _DIGITS.sub("0", cell)) in self._patterns
+                    or (" " not in cell)
+                )
+            elif self._filled[n] and not _is_blank(cell):
+                is_other = cell.isdigit() or MONEY.search(cell) or not _DIGITS.search(cell)
+                breaks += bool(is_other or kind == "number")
+        return Evidence(keeps, breaks)
+
+    def has_usual_number(self, row: SheetRow) -> bool:
+        """A new one, with the letters of the others."""
+        return any(
+            not cell.isdigit()
+            and (n, _DIGITS.sub("0", cell)) in self._patterns
+            and (n, cell) not in self._numbers
+            for n in self._kinds
+            if (cell := row.cell(n))
+        )
+
+    def _has_no_year(self, row: SheetRow) -> bool:
+        return not any(row.cell(n) for n, kind in self._kinds.items() if kind == "year")
+
+    @property
+    def habits(self) -> int:
+        """The columns that most rows fill, and in one way."""
+        return sum(self._kept[n] >= _HABIT * self._rows > 0 for n in self._kinds)
+
+    def names_film(self, row: SheetRow) -> bool:
+        return any(map(row.cell, self._titles))
+
+    def is_sparse(self, row: SheetRow, shortest_remark: int) -> bool:
+        """It lacks all that the others have. In a narrow list, a short title is enough."""
+        filled = list(filter(None, row.cells))
+        if not self._rows or (len(filled) == 1 and self._lone > (1 - _HABIT) * self._rows):
+            return False
+        is_lacking = len(filled) == 1 or (self.habits and not any(map(row.cell, self._kinds)))
+        is_long = max(cell.count(" ") for cell in filled) + 1 >= shortest_remark
+        return bool(is_lacking and is_long)
+
+    @property
+    def is_narrow(self) -> bool:
+        return self._cells <= 2 * self._rows
+
+    def is_worded_as_remark(self, row: SheetRow) -> bool:
+        filled = list(filter(None, row.cells))
+        label, colon, rest = filled[0].partition(":")
+        if colon and (speaks_of(label, "remarks", *PRIVATE) or (filled[1:] and not rest)):
+            return True
+        if len(filled) > 1 and " " not in label and speaks_of(label, "remarks"):
+            return True
+        # A film's own row may name its donor, in a column that is not used.
+        said = filled if len(filled) == 1 else [filled[0], *map(row.cell, self._titles)]
+        return any(is_private_text(c) for c in said if c == filled[-1] or c in self._shown(row))
+
+    def _shown(self, row: SheetRow) -> list[str]:
+        return [row.cell(n) for n in self._used]
+
+
+def is_sentence(row: SheetRow) -> bool:
+    filled = list(filter(None, row.cells))
+    return len(filled) == 1 and bool(_SENTENCE.search(filled[0]))
+
+
+def is_private_caption(row: SheetRow) -> bool:
+    """As `Loans` or `Gifts (confidential)` over a table. "The Gift" is a film."""
+    first, *others = filter(None, row.cells)
+    name, _, note = first.partition("(")
+    if others or len(name.split()) > 2 or first.partition(":")[2]:
+        return False
+    return speaks_of(first.split()[0], *PRIVATE) or speaks_of(note, *PRIVATE)
+
+
+def marks_private(row: SheetRow, header: SheetRow) -> bool:
+    """Directly above a header, any private word makes a line such a caption."""
+    first, *others = filter(None, row.cells)
+    titles = [n for n, cell in enumerate(header.cells) if field_of(cell) in NAMING]
+    if titles and row.cells.index(first) > titles[0]:
+        # It is the header of a group.
+        return False
+    is_adjacent = not others and row.number + 1 == header.number and not first.partition(":")[2]
+    return is_private_caption(row) or (is_adjacent and speaks_of(first, *PRIVATE))
+
+
+def is_footer(row: SheetRow, is_apart: bool) -> bool:
+    """A sum, or the day on which the list was made."""
+    first, *others = filter(None, row.cells)
+    word = _TOTAL.fullmatch(first)
+    # "Source" with a year is a film.
+    is_dated = ":" not in first and any(map(_YEAR.fullmatch, others))
+    if word and word_key(word[1]) in words.listed("totals") and not is_dated:
+        return all(cell[0].isdigit() or cell[0] in "=€$£" for cell in others)
+    return is_apart and not others and bool(_FOOTER.search(first))
+
+
+def is_ditto(cell: str) -> bool:
+    return len(cell) < 7 and (cell in _DITTO_MARKS or word_key(cell) in words.listed("ditto"))
+
+
+def _is_blank(cell: str) -> bool:
+    return not word_key(cell) or word_key(cell) in words.listed("no_value") or is_ditto(cell)
+
+
+def _kind(column: Column) -> str:
+    field = column.field
+    if field.name in (*NUMBERS, "film_id") or field.holds in ("wikidata", "gnd", "filmportal"):
+        return "number"
+    if field.holds in ("links", "uri") and not column.template:
+        return "link"
+    return "year" if field.holds in ("date", "origin") else ""
+
+
+def _is_of(kind: str, cell: str) -> bool:
+    if kind == "year":
+        return bool(_YEAR.search(cell)) and (len(cell) == 4 or not MONEY.search(cell))
+    if kind == "link":
+        return "://" in cell or "www." in cell
+    return cell.count(" ") < 4 and bool(_DIGITS.search(cell))

@@ -1,0 +1,191 @@
+"""Where a list begins and ends, which header rules a row, and which worksheets are lists."""
+
+import pytest
+
+from reelgraph.formats.sheet.tables import read_tables
+from reelgraph.model.records import Source
+from reelgraph.spreadsheets.choice import choose, knowing
+from reelgraph.spreadsheets.proposal import propose
+from sheet_support import Sheet, workbook
+
+HEADER = "Signatur;Titel;Jahr;Regie;Stifter\n"
+LIST = HEADER + "K 1;Ebbe;1931;Ute Sand;GEHEIM\nK 2;Flut;1952;Kai Moor;GEHEIM\n"
+LAST = "K 3;Watt;1960;Ina Priel;GEHEIM\n"
+
+
+def rows(text):
+    return [[cell or None for cell in line.split(";")] for line in text.splitlines()]
+
+
+def padded(text):
+    width = max(map(len, rows(text)))
+    return "".join(line + ";" * (width - 1 - line.count(";")) + "\n" for line in text.splitlines())
+
+
+@pytest.fixture(params=["csv", "xlsx"])
+def read(request):
+    return lambda text: Sheet(padded(text) if request.param == "csv" else workbook(A=rows(text)))
+
+
+def titles(sheet):
+    if sheet.records:
+        assert b"GEHEIM" not in sheet.records[0].source.open().read()
+    assert "GEHEIM" not in repr(sheet.graph) + repr(sheet.errors)
+    return sorted(title for film in sheet.films for title in sheet.values(film, "rdaw:P10223"))
+
+
+def held(sheet):
+    return [n for _, d in sheet.doubts if d.first for n in range(d.first, d.last + 1)]
+
+
+@pytest.mark.parametrize(
+    ("below", "numbers"),
+    [
+        ("\n;Von Frau GEHEIM", [5]),
+        ("\n;GEHEIM", [5]),
+        (";Ankauf bei GEHEIM", [4]),
+        (";Frau GEHEIM will anonym bleiben", [4]),
+        ("Achtung:;GEHEIM fragen", [4]),
+        ("\nRückruf;Frau GEHEIM", [5]),
+        ("\n;Fragen an;;Frau GEHEIM", [5]),
+        ("\nLfd.;Geber;Betrag\n1;GEHEIM;1950\n2;GEHEIM;20", [5, 6, 7]),
+        ("Lfd.;Geber;Betrag\n1;GEHEIM;1950\n2;GEHEIM;20", [4, 5, 6]),
+        ("\nWas;Wer;Wieviel\nA 1;GEHEIM;1950\nA 2;GEHEIM;20", [5, 6, 7]),
+        ("Was;Wer;Wieviel\n1;GEHEIM;30\n2;GEHEIM;20", [4, 5, 6]),
+        ("\n1;GEHEIM;1950 EUR;Am Deich\n2;GEHEIM;20 EUR;Markt", [5, 6]),
+        ("\nNr.;Titel;Jahr;Entleiher\nL 1;GEHEIM;1950;GEHEIM", [5, 6]),
+        ("\nLeihgaben\n" + HEADER + "L 1;GEHEIM;1950;GEHEIM", [5, 6, 7]),
+    ],
+)
+def test_what_stands_below_the_list_is_held_back(read, below, numbers):
+    sheet = read(LIST + below)
+    assert (titles(sheet), held(sheet)) == (["Ebbe", "Flut"], numbers)
+
+
+@pytest.mark.parametrize(
+    "below",
+    [
+        "\n" + LAST,
+        "\n;Watt;1960",
+        "\nK 3;Watt",
+        "\nK 3;Watt;irgendwann",
+        ";Watt",
+        ";Watt;unklar",
+        ";Watt\nK 4;Ebbe;1931;Ute Sand",
+        "\n;Watt\nK 4;Ebbe;1931;Ute Sand",
+        "\nTonfilme\n\n" + LAST + "Summe;;3",
+        HEADER + LAST,
+        "Signatur;Titel;Jahr;Stifter;Regie\nK 3;Watt;1960;GEHEIM;Ina Priel",
+        "\nStifter;Filmtitel;Kamera\nGEHEIM;Watt;Ina Priel",
+    ],
+)
+def test_a_film_is_no_remark(read, below):
+    sheet = read(LIST + below)
+    assert (titles(sheet), sheet.errors) == (["Ebbe", "Flut", "Watt"], [])
+
+
+def test_the_list_goes_on_below_a_remark_and_below_another_table(read):
+    sheet = read(f"{LIST};Schenkung von GEHEIM\n\nGeber;Telefon\nGEHEIM;GEHEIM\n\n{LAST}")
+    assert (titles(sheet), held(sheet)) == (["Ebbe", "Flut", "Watt"], [4, 6, 7])
+
+
+def test_a_table_above_the_list_is_named(read):
+    sheet = read(f"Geber;Ort;Betrag\nGEHEIM;Kiel;20\nGEHEIM;Husum;30\n\n{LIST}")
+    assert (titles(sheet), held(sheet)) == (["Ebbe", "Flut"], [1, 2, 3])
+
+
+def test_a_list_of_titles_alone(read):
+    sheet = read("Titel\nEbbe\n\nFlut: Die Rückkehr\n12 Möwen\n\nThe Gift\n\nSpender\nGEHEIM")
+    assert titles(sheet) == ["12 Möwen", "Ebbe", "Flut: Die Rückkehr", "The Gift"]
+    assert held(sheet) == [9, 10]
+
+
+@pytest.mark.parametrize(
+    "levels",
+    [
+        "Film;;Stifter;\nTitel;Jahr;Institution;Beschreibung",
+        ";;Woher;\nTitel;Jahr;Institution;Beschreibung",
+        "Titel;Jahr;Stifter;\n;;Institution;Beschreibung",
+        "Titel;Jahr;Stifter;\nTitel;Jahr;Institution;Beschreibung",
+    ],
+)
+def test_a_group_is_part_of_its_columns_headers(read, levels):
+    sheet = read(f"{levels}\nEbbe;1931;GEHEIM;GEHEIM")
+    assert (titles(sheet), sheet.film("rdaw:P10219"), sheet.errors) == (["Ebbe"], ["1931"], [])
+    assert sheet.readings[0].unused[0].endswith(": Institution")
+
+
+def test_a_table_beside_the_list(read):
+    sheet = read("Titel;Jahr;;Name;Institution\nEbbe;1931;;GEHEIM;GEHEIM\n;;;GEHEIM;GEHEIM")
+    assert (titles(sheet), sheet.doubts[0][1].names) == (["Ebbe"], ("E",))
+    assert read("Titel;;Jahr;Regie;Preis\nEbbe;;1931;Ute Sand;5").film("rdaw:P10219") == ["1931"]
+
+
+@pytest.mark.parametrize(
+    ("text", "lines"),
+    [
+        ('K 5;"Sturm;1950;;GEHEIM\nK 6;Tang;1951;;GEHEIM\nK 7;Rolle 9";1952;;\n', (4, 6)),
+        ('K 5;"Sturm;1950;;GEHEIM\nK 6;Tang;1951;;Rolle 9"\n', (4, 5)),
+        ('K 5;"Sturm;1950;;GEHEIM 9"\n', (4, 4)),
+        ('K 2;Flut;1952;Kai Moor;"Rolle 9" von\nHerrn; GEHEIM; 1950"\n', (4, 5)),
+    ],
+)
+def test_a_stray_quotation_mark_is_named_by_its_lines(text, lines):
+    sheet = Sheet(LIST + text + LAST)
+    assert titles(sheet) == ["Ebbe", "Flut", "Watt"]
+    assert [(d.reason, (d.first, d.last)) for _, d in sheet.doubts] == [("quote", lines)]
+
+
+def test_a_cell_of_several_lines_is_no_stray_mark():
+    sheet = Sheet('Title,Synopsis\nEbbe,"Sand, mud\nand gulls, too"\n')
+    assert (titles(sheet), sheet.errors) == (["Ebbe"], [])
+
+
+@pytest.mark.parametrize(
+    ("second", "expected"),
+    [("Ditto;1937", ["Ditto", "Ebbe"]), ("Ditto;1931", ["Ebbe"]), ('"""";1937', ["Ebbe"] * 2)],
+)
+def test_ditto_may_be_a_title(second, expected):
+    assert titles(Sheet(f"Titel;Jahr\nEbbe;1931\n{second}\n")) == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "reason"),
+    [
+        ("Zugänge", "Nr.;Filmtitel;Jahr\nN 1;Watt;1960", None),
+        ("B", "Titel;Regie;Kosten\nWatt;Ina Priel;GEHEIM", None),
+        ("Ankäufe", HEADER + "A 1;GEHEIM;1960", "private"),
+        ("B", "Titel;Regie;Rückgabe\nGEHEIM;GEHEIM;bald", "private"),
+        ("B", "Titel;Datum;Stifter\nGEHEIM;2001;GEHEIM", "private"),
+        ("B", "Titel;An wen\nGEHEIM;GEHEIM", "private"),
+        ("B", "Streifen;Wann\nGEHEIM;1960", "untitled"),
+    ],
+)
+def test_a_further_worksheet_is_read_or_named(name, text, reason):
+    book = workbook(A=rows(LIST), **{name: rows(text)})
+    sheet = Sheet(book)
+    assert titles(sheet) == ["Ebbe", "Flut"] + ([] if reason else ["Watt"])
+    assert [(s, d.reason) for s, d in sheet.doubts] == ([(name, reason)] if reason else [])
+    chosen = Sheet(book, 'sheets = ["A"]\ncolumn = [{header = "Titel", field = "title"}]')
+    assert (titles(chosen), chosen.errors) == (["Ebbe", "Flut"], [])
+
+
+def test_a_worksheet_of_addresses_holds_no_films():
+    sheet = Sheet(workbook(A=rows(LIST), B=rows("Name;Anschrift\nGEHEIM;GEHEIM")))
+    assert (titles(sheet), sheet.errors) == (["Ebbe", "Flut"], [])
+
+
+def test_a_proposal_shows_no_sample_of_a_private_column():
+    text = "Titel;Stifter;Notiz;Wieviel;Woher;Dreh\nEbbe;GEHEIM;GEHEIM;77 €;GEHEIM@x.example;Sylt\n"
+    proposal = propose(Source.from_bytes("list.csv", text.encode()))
+    assert "GEHEIM" not in proposal and "77" not in proposal and '"Sylt"' in proposal
+
+
+def test_the_cnc_register_loses_no_row(shared):
+
+    data = (shared / "samples/spreadsheets/cnc-approved-films.xlsx").read_bytes()
+    choice = choose(read_tables(Source.from_bytes("cnc.xlsx", data), knowing(None)), None, "cnc")
+    assert (sum(len(sheet.listing("cnc").rows) for sheet in choice.lists), choice.errors) == (
+        5851,
+        [],
+    )
