@@ -59,9 +59,9 @@ def test_a_list_may_begin_like_another_file(catalogue):
 
 
 @pytest.mark.parametrize("name", ["a.docx", "a.xlsx"])
-def test_uploaded(catalogue, name):
+def test_uploaded(client, name):
     data, what = (PASSED_OVER | LISTS)[name]
-    response = catalogue.client.post(
+    response = client.post(
         "/validate", data={"file": (io.BytesIO(data), name)}, headers={"Accept": "text/html"}
     )
     response.request.input_stream.close()
