@@ -73,6 +73,7 @@ def test_types_of_object_in_other_languages():
 
 def test_omeka_parts_values_by_carets():
     assert column("Dublin Core:Subject", "Locks^^Barges").film("dc:subject") == ["Locks", "Barges"]
+    assert column("Dublin Core:Creator", "Ida Ohm^^Max Marx").film("dc:creator")[1] == "Max Marx"
 
 
 def test_two_films_with_one_visa_stay_two():

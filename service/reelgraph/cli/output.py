@@ -3,6 +3,7 @@
 import json
 import re
 import sys
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -129,7 +130,11 @@ def echo_summary(delivery: Delivery, language: str) -> None:
         (_("Warnings"), warnings),
         (_("Repaired"), [g for g in groups if g.repaired]),
     ):
-        counts = [f"{group.rule.name} {number(group.count)}" for group in listed]
+        # A rule has a group for each advice that it gives.
+        by_rule: Counter[str] = Counter()
+        for group in listed:
+            by_rule[group.rule.name] += group.count
+        counts = [f"{name} {number(count)}" for name, count in by_rule.items()]
         if counts:
             echo(f"{heading}: {_first_few(counts)}.")
     if delivery.conflicts:

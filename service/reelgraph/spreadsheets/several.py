@@ -5,8 +5,8 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
-# These always part values. In "&amp;", a semicolon parts nothing.
-STRONG = re.compile(r"[|\n；、]|(?<!&amp);")
+# These always part values, "^^" in Omeka's lists. In "&amp;", a semicolon parts nothing.
+STRONG = re.compile(r"[|\n；、]|\^\^|(?<!&amp);")
 _BRACKETS = re.compile(r"\((?:[^()]|\([^()]*\))*\)|\[[^\[\]]*\]|（[^（）]*）")
 _WEAK = re.compile(r"[/／,，+&·]|(?<= )(?:and|und|et|e|y|en|u\.|[-–])(?= \S)", re.IGNORECASE)
 _LISTING = ("/", "／", ",", "，", "+")
