@@ -2,6 +2,7 @@
 
 import csv
 import io
+import random
 
 import pytest
 
@@ -53,6 +54,16 @@ def marked(sheet, names):
         ("Zazu, Ida Ohm, Max Marx, Rita Roth", (), "Zazu|Ida Ohm|Max Marx|Rita Roth"),
         ("Ida Ohm, Zazu, Max Marx", (), "Ida Ohm|Zazu|Max Marx"),
         ("Ida Ohm, Max Marx, and Zazu", (), "Ida Ohm|Max Marx|Zazu"),
+        ("Zazu, Kiko, Ida Ohm, Max Marx", (), "!Zazu, Kiko|Ida Ohm|Max Marx"),
+        ("Ohm, I., Marx, M.", (), "Ohm, I.|Marx, M."),
+        ("Ohm I., Marx M.", (), "Ohm I.|Marx M."),
+        ("Ida Ohm, M.D., Max Marx", (), "Ida Ohm, M.D.|Max Marx"),
+        ("Ohm, Ida (uncredited), Marx, Max", (), "Ohm, Ida|Marx, Max"),
+        ("Ohm, Ida Maria", ("Berg, Uta Lena", "Falk, Jan Ole"), "Ohm, Ida Maria"),
+        ("林月, 何川", (), "!林月, 何川"),
+        ("赵青山和林月", (), "!赵青山和林月"),
+        ("Ohm, Ida Maria, Zazu", INVERTED, "!Ohm, Ida Maria, Zazu"),
+        ("Ohm, Ida Maria & Zazu", (*INVERTED, "Zazu"), "Ohm, Ida Maria|Zazu"),
         ("Zazu, Ida Ohm", (), "!Zazu, Ida Ohm"),
         ("Zazu, Ida Ohm", LISTED, "Zazu|Ida Ohm"),
         ("Zazu, Ida Ohm", ("Ida Ohm",), "Zazu|Ida Ohm"),
@@ -121,6 +132,7 @@ def test_companies(cell, others, expected):
             'Ida Ohm (based on "A, B and C" by), Zazu (dialogue)',
             "author Ida Ohm|screenwriter Zazu",
         ),
+        ("Director", "Ida Ohm (1901-1980, Kamera)", "cinematographer Ida Ohm"),
         ("Drehbuch", "Ida Ohm (Roman) (1901-1980)", "author Ida Ohm"),
         ("Director", 'Ida Ohm (segment "The Play")', "director Ida Ohm"),
         (
@@ -146,6 +158,25 @@ def test_a_note_on_the_credit_makes_no_other_person_and_an_unknown_one_does():
     assert len(set(people[1:])) == 1 and people[0].endswith("/ida-ohm-kiel>")
     assert warned(sheet) == ["Ida Ohm (Kiel)"]
     assert len(sheet.findings("sheet-name-addition")) == 2
+
+
+def test_however_a_column_lists_its_names_each_is_right_or_warned_of():
+    chance = random.Random(7)
+    people = [(a, b) for a in ("Ida", "Max", "Uta Lena") for b in ("Ohm", "von Berg", "Ruiz Vega")]
+    for _ in range(60):
+        form = chance.choice(("{0} {1}", "{1}, {0}"))
+        marks = ("; ", " / ", "/", " & ", " und ", *([", "] * 3 if "," not in form else ()))
+        mark = chance.choice(marks)
+        names = [form.format(*person) for person in people] + ["Zazu"] * ("," not in form)
+        rows = [chance.sample(names, chance.randint(1, 4)) for _ in range(8)]
+        notes = ("", "", " (novel)", " (uncredited)")
+        cells = [mark.join(name + chance.choice(notes) for name in row) for row in rows]
+        sheet = column("Writer", *cells)
+        doubted = {finding.row - 2 for finding in sheet.findings("sheet-names-unparted")}
+        for n, row in enumerate(rows):
+            found = {label(sheet, node) for _, node in credits(sheet, n)}
+            assert n in doubted or found == set(row), cells
+        assert not doubted or mark not in ("; ", " / ") or "," in form
 
 
 def lives(sheet):

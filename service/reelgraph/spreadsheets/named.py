@@ -10,7 +10,7 @@ from reelgraph.model.countries import country_named, depends_on_year, is_no_coun
 from reelgraph.spreadsheets import words
 from reelgraph.spreadsheets.columns import Column
 from reelgraph.spreadsheets.names import CreditReader
-from reelgraph.spreadsheets.several import STRONG, KnownNames, parted, spanning
+from reelgraph.spreadsheets.several import LONGEST_LIST, STRONG, KnownNames, parted, spanning
 from reelgraph.spreadsheets.values import Remark, Value
 from reelgraph.spreadsheets.words import word_key
 
@@ -87,7 +87,7 @@ class NamedReader:
 
     def _countries(self, text: str) -> None:
         names = self._country_names(text)
-        if (bare := _SHARE.sub(" / ", text)) != text:
+        if len(text) <= LONGEST_LIST and (bare := _SHARE.sub(" / ", text)) != text:
             shares = words.section("countries")["with_share"]
             others = [shares.get(word_key(name), name) for name in self._country_names(bare)]
             if any(map(_is_country, others)):

@@ -8,7 +8,7 @@ from reelgraph.spreadsheets import words
 from reelgraph.spreadsheets.words import word_key
 
 _LAST = re.compile(r"(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\]|（([^（）]*)）)\.?$")
-_YEAR = r"(?:\d\d?\. ?\d\d?\. ?)?(1\d{3}|20\d\d)"
+_YEAR = r"(?:\d\d?\. ?\d\d?\. ?)?(1\d{3}|20\d\d)(?:-\d\d-\d\d)?"
 _BORN = r"(?:\*|b\.?|born|geb\.?|geboren|née? en|Jg\.?) ?"
 _DIED = r"(?:[†+]|d\.?|died|gest\.?|gestorben|morte? en) ?"
 _LIVES = [
@@ -24,6 +24,7 @@ _QUOTED = re.compile(r'["“„«][^"“”»]*["“”»]')
 _NUMERAL = re.compile(r"[IVX]{1,5}|\d{1,2}")
 # A shorter span is the time of an engagement.
 _SHORTEST_LIFE = 12
+_LONGEST_NOTE = 300
 
 
 class Life(NamedTuple):
@@ -34,11 +35,19 @@ class Life(NamedTuple):
 def without_notes(text: str) -> tuple[str, list[str]]:
     """The name, and the notes behind it. A name that is all in brackets is no note."""
     notes: list[str] = []
-    while text.endswith((")", "]", "）", ").")) and (match := _LAST.search(text)) and match.start():
+    while (
+        text.endswith((")", "]", "）", ")."))
+        and (match := _LAST.search(text, len(text) - _LONGEST_NOTE))
+        and match.start()
+    ):
         # "Film(s)"
         if len(match[0]) == 3 and text[match.start() - 1].isalpha():
             break
-        notes.insert(0, "".join(match.groups("")).strip())
+        note = "".join(match.groups("")).strip()
+        # "(1901-1980, Kamera)" is two notes.
+        parts = re.split("[,;] ", note)
+        is_two = parts[1:] and not life_in(note) and any(map(life_in, parts))
+        notes[:0] = parts if is_two else [note]
         text = text[: match.start()].rstrip(" ,")
     return text, notes
 
@@ -72,7 +81,7 @@ def is_generation(note: str) -> bool:
 
 def is_on_the_credit(note: str) -> bool:
     """It speaks of the work on this film, and does not tell who the person is."""
-    is_time = bool(re.fullmatch(r"\d{4}(?: ?[-–/] ?\d{2,4})?", note))
+    is_time = bool(re.fullmatch(r"\d{4}(?: ?[-–/] ?\d{4})?", note))
     is_remark = note[:1].islower() and not re.search(r"\d{4}|\?", note)
     return is_time or is_remark or bool(_words_of(note) & words.listed("credit_words"))
 

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable
 from functools import lru_cache
-from itertools import pairwise
 from typing import NamedTuple
 
 from reelgraph.spreadsheets import words
@@ -13,7 +12,7 @@ from reelgraph.spreadsheets.words import word_key
 
 # Han, kana and Hangul, which put no space into a name.
 _UNSPACED = re.compile(r"[\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af\U00020000-\U0002ffff·]+")
-_WIDE = re.compile(r" /|/ |／|，| [·•] ")
+_WIDE = re.compile(r" /|/ |／|，|،| [·•] ")
 # Not that of "A/S" or "50/50".
 _SLASH = re.compile(r"(?<=[^\s\d]{2})/(?=[^\s\d]{2}|\w\.)")
 _COMMA = re.compile(",")
@@ -21,9 +20,14 @@ _AND = re.compile(r",? (?:and|und|et|u\.|&amp;|&|\+) |(?<=[^\W\d]{3})[&+](?=\w{3
 _WORDED = re.compile(r" (?:and|und|et) ", re.IGNORECASE)
 _COMMA_OR_AND = re.compile(f"{_AND.pattern}|,", re.IGNORECASE)
 # These join the parts of one name too.
-_PERHAPS = re.compile(r" (?:e|y|en|och|og|i|with|mit|avec|con|or|oder|ou|[-–]) ")
-_INITIAL = re.compile(r"(?:\w\.-?)+|[A-Z]")
-_SIGNS = re.compile(r"[:?()\[\]]|\d{4}|(?:\S+ ){6}")
+_PERHAPS = re.compile(
+    r" (?:e|y|en|och|og|i|и|with|mit|avec|con|or|oder|ou|nach|after|aka|alias|feat\.|[-–]) "
+    r"|\\|(?<=[a-z]{3})\. "
+)
+_AFTER_NOTE = re.compile(r"(?<=[)\0]), ")
+_INITIAL = re.compile(r"(?:\w\.[- ]?)+|[A-Z]|Ph\. ?D\.?|PhD")
+# Of more than a name: also six words, or six Han characters.
+_SIGNS = re.compile(r"[:?()\[\]]|\d{4}|^(?:\S+ ){5}|[\u3400-\u9fff・]{6}")
 
 
 class Named(NamedTuple):
@@ -44,18 +48,26 @@ class NameHabits:
         # The names that stand somewhere where they cannot be part of another.
         self._names: set[str] = set()
         self._inverted = self._lists = 0
-        pairs: set[str] = set()
+        in_lists: set[str] = set()
+        # Two pieces with a comma between them, which are not both whole names.
+        open_pairs = 0
+        if not self.of_bodies:
+            segments = {part for segment in segments for part in _at_slashes(segment)}
         for segment in segments:
             units = [unit.text for unit in _units(segment, _COMMA_OR_AND)]
             if len(units) == 1 or (not self.of_bodies and all(map(_is_whole, units))):
                 is_list = len(units) > 1 and "," in unbracketed(segment)
-                (pairs if is_list and len(units) == 2 else self._names).update(map(_key, units))
+                (in_lists if is_list else self._names).update(map(_key, units))
                 self._lists += is_list
             else:
                 self._inverted += any(_is_inverted(_texts(c)) for c in parted(segment, _AND))
+                open_pairs += len(units) == len(_texts(segment)) == 2 and not _is_unspaced(units[0])
+        if not self._lists and open_pairs > 2:
+            self._inverted = open_pairs
+        self._is_listing = not self._inverted and self._lists > max(1, open_pairs - 1)
         # Among inverted names, "Ruiz Vega, Ana Luz" is no proof of two people.
-        if self._lists >= self._inverted:
-            self._names |= pairs
+        if self._lists >= max(self._inverted, open_pairs):
+            self._names |= in_lists
         self._members = {segment for found in listed if found[1:] for segment in found}
 
     def names_in(self, text: str, *, of_bodies: bool = False) -> list[Named]:
@@ -95,6 +107,9 @@ class NameHabits:
             return self._one(text)
         if any(is_body(unit.text) for unit in units) and not all(_is_whole(u.text) for u in units):
             return self._bodies(text)
+        noted = parted(text, _AFTER_NOTE)
+        if noted[1:] and all(_is_inverted(_texts(part)) for part in noted):
+            return list(map(Named, noted))
         if all(unit.before == "," for unit in units[1:]):
             return self._at_commas(text, units)
         chunks = parted(text, _AND)
@@ -103,6 +118,10 @@ class NameHabits:
             and all(_is_inverted(_texts(c)) or (_is_whole(c) and "," not in c) for c in chunks)
         ):
             return [name for chunk in chunks for name in self._people(chunk)]
+        if self._inverted > self._lists and "," in text:
+            if all("," in chunk or self._knows(chunk) for chunk in chunks):
+                return [name for chunk in chunks for name in self._people(chunk)]
+            return [Named(text, True)]
         return self._joined(text, units)
 
     def _joined(self, text: str, units: list[Piece]) -> list[Named]:
@@ -133,7 +152,14 @@ class NameHabits:
         # A note stands at the end of a name.
         if all(map(self._knows, names)) or all(without_notes(name)[1] for name in names[:-1]):
             return each
-        if self._inverted > self._lists and len(names) % 2 == 0:
+        # "Ohm I., Marx M."
+        if all(" " in name and _INITIAL.fullmatch(name.rpartition(" ")[2]) for name in names):
+            return each
+        has_initials = all(_INITIAL.fullmatch(without_notes(name)[0]) for name in names[1::2])
+        if self._inverted > self._lists or (has_initials and len(names) % 2 == 0):
+            # A name of one word would put the pairs out of step.
+            if len(names) % 2 or (names[2:] and any(map(self._knows, names))):
+                return [Named(text, True)]
             pairs = zip(units[::2], units[1::2], strict=True)
             return [
                 Named(spanning(text, a, b).text, _is_whole(a.text) and _is_whole(b.text))
@@ -143,13 +169,12 @@ class NameHabits:
             return each
         if _is_inverted(names):
             return [Named(text, self._lists > self._inverted or self._knows(names[0]))]
-        if self._lists > 1 and not self._inverted:
+        if self._is_listing:
             return each
         if len(names) == 2:
             return each if any(map(self._knows, names)) else [Named(text, True)]
         may_be_pairs = len(names) % 2 == 0 and not any(whole[::2])
-        has_neighbours = any(not (a or b) for a, b in pairwise(whole))
-        return [Named(text, True)] if may_be_pairs or has_neighbours else each
+        return [Named(text, True)] if may_be_pairs else self._joined(text, units)
 
     def _one(self, text: str) -> list[Named]:
         name = without_notes(text)[0]
@@ -169,17 +194,19 @@ class NameHabits:
 
 def _at_slashes(text: str) -> list[str]:
     parts = parted(text, _SLASH)
-    if len(parts) != 2 or "," in parts[0] or _is_unspaced(parts[0]):
+    if len(parts) != 2 or "," in text or _is_unspaced(parts[0]):
         return parts
     # "Joel/Ethan Moss"
     return [text] if _is_whole(parts[1]) and not _is_whole(parts[0]) else parts
 
 
 def _units(text: str, separator: re.Pattern[str]) -> list[Piece]:
-    """`Jr.` and `Co.` stay with the name before them."""
+    """`Jr.`, `M.D.` and `Co.` stay with the name before them."""
     units: list[Piece] = []
     for piece in pieces(text, separator):
-        if units and all(map(is_name_part, without_notes(piece.text)[0].split())):
+        name = without_notes(piece.text)[0]
+        is_degree = units and _INITIAL.fullmatch(name) and _is_whole(units[-1].text)
+        if is_degree or (units and all(map(is_name_part, name.split()))):
             units[-1] = spanning(text, units[-1], piece)
         else:
             units.append(piece)
@@ -208,12 +235,14 @@ def _is_whole(text: str) -> bool:
     name = without_notes(text)[0]
     if _is_unspaced(name):
         return len(name) > 2
-    own = [word for word in name.split() if not is_name_part(word)]
+    own = [word for word in name.partition(",")[0].split() if not is_name_part(word)]
     return len(own) > 1 and not _INITIAL.fullmatch(own[-1])
 
 
 def _is_inverted(units: list[str]) -> bool:
     if len(units) != 2 or _is_whole(units[0]) or without_notes(units[0])[1]:
+        return False
+    if _is_unspaced(units[0]) or _INITIAL.fullmatch(units[0].rpartition(" ")[2]):
         return False
     return not _is_whole(units[1]) or units[0][0].islower()
 

@@ -13,6 +13,8 @@ _LISTING = ("/", "／", ",", "，", "+")
 _DASH = re.compile("[-–]")
 # No name of a country or a language has more pieces.
 _LONGEST = 4
+# A longer text is no list of them.
+LONGEST_LIST = 1000
 
 
 class Piece(NamedTuple):
@@ -77,6 +79,8 @@ class KnownNames:
         return [part for piece in parts for part in self._at_dashes(piece)]
 
     def _longest(self, text: str) -> list[Piece]:
+        if len(text) > LONGEST_LIST:
+            return [Piece(text, 0, len(text), "")]
         rest, found = pieces(text, _WEAK), []
         start = 0
         while start < len(rest):
