@@ -225,6 +225,7 @@ def test_names_that_were_not_parted_are_not_one_of_them(joined):
         ("Fr-62,5 / All-27,5 / R-U-10", "FR|DE|GB"),
         ("Italy (60%), Spain (40%)", "IT|ES"),
         ("COREE-80 / FRANCE-20", "!COREE|FR"),
+        ("All-50 / Fr-30 / Italie-20", "DE|FR|IT"),
         ("All", "!All"),
         ("Österreich-Ungarn", "!Österreich-Ungarn"),
         ("Fresno, CA", "!Fresno, CA"),

@@ -16,6 +16,7 @@ from reelgraph.spreadsheets.words import word_key
 
 # A country's share in a production: "Fr-60", "Italy (40 %)".
 _SHARE = re.compile(r"[-–: (]*(?<![\d.,])(?:100|\d\d?)(?:[.,]\d\d?)?(?!\d) ?%?\)?")
+_REGION = re.compile("[A-Z]{2}")
 _TWO_CODES = re.compile(r"[a-z]{2,3}-([a-z]{2,3})", re.IGNORECASE)
 
 
@@ -89,7 +90,8 @@ class NamedReader:
         names = self._country_names(text)
         if len(text) <= LONGEST_LIST and (bare := _SHARE.sub(" / ", text)) != text:
             shares = words.section("countries")["with_share"]
-            others = [shares.get(word_key(name), name) for name in self._country_names(bare)]
+            listed = (shares.get(word_key(name), name) for name in bare.split("/"))
+            others = self._country_names("/".join(listed))
             if any(map(_is_country, others)):
                 names = others
                 self._remark("sheet-country-share", text, " / ".join(names))
@@ -112,7 +114,7 @@ class NamedReader:
         for n, part in enumerate(parts):
             before, after = parts[n - 1], parts[n + 1 :]
             is_inner = part.before == "," or (
-                after and len(after[0].text) > 2 and len(part.text) == 2
+                after and len(after[0].text) > 2 and _REGION.fullmatch(part.text)
             )
             if n and is_inner and _may_be_region(part.text) and not self._is_known(before.text):
                 names[-1] = spanning(text, before, part).text

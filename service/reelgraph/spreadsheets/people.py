@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from reelgraph.spreadsheets import words
@@ -89,17 +90,13 @@ class NameHabits:
             return [Named(text)]
         if all(map(self._knows, units)):
             return list(map(Named, units))
-        # "Ohm Film & Cie", or a name that the column lists beside others in its usual way
-        is_one = text in self._members or (len(units) == 2 and all(map(is_body, units[1].split())))
-        is_one = is_one or (self._has_separator and not _WORDED.search(text))
-        return [
-            Named(
-                text,
-                bool(_SLASH.search(unbracketed(text)))
-                or not is_one
-                or any(map(self._knows, units)),
-            )
-        ]
+        if _SLASH.search(unbracketed(text)):
+            return [Named(text, True)]
+        # "Ohm Film & Cie"
+        if len(units) == 2 and all(map(is_body, units[1].split())):
+            return [Named(text)]
+        is_one = text in self._members or (self._has_separator and not _WORDED.search(text))
+        return [Named(text, not is_one or any(map(self._knows, units)))]
 
     def _people(self, text: str) -> list[Named]:
         units = _units(text, _COMMA_OR_AND)
@@ -173,7 +170,7 @@ class NameHabits:
             return each
         if len(names) == 2:
             return each if any(map(self._knows, names)) else [Named(text, True)]
-        may_be_pairs = len(names) % 2 == 0 and not any(whole[::2])
+        may_be_pairs = len(names) % 2 == 0 and not any(map(all, pairwise(whole)))
         return [Named(text, True)] if may_be_pairs else self._joined(text, units)
 
     def _one(self, text: str) -> list[Named]:
