@@ -45,3 +45,8 @@ def test_a_worksheet_that_cannot_be_read_is_named_and_the_list_is_read():
     read = Sheet(ods(films, filled))
     assert len(read.films) == 1
     assert '"T2" is too large to read' in read.errors[0]
+
+
+def test_a_length_in_full_width_digits_keeps_its_unit():
+    read = Sheet("Titel;Länge in m\nEbbe;１２０．５\n")
+    assert any(o == '"120.5 m"' for pairs in read.graph.values() for _, o in pairs)

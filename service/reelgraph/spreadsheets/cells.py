@@ -25,6 +25,7 @@ _ORIGIN = re.compile(r"(\D*?)[ ,/]*((?:ca\.? ?|um )?\d.*)?", re.DOTALL)
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 # With thousands parted, as in "2.301,5", and perhaps a guess or a range.
 _GROUPED = r"(?:\d{1,3}(?:[.,'’\s]\d{3})+|\d+)(?:[.,]\d+)?"
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，", "0123456789.,")
 _AMOUNT = re.compile(rf"(?:(?:ca?\.?|circa|approx\.?|~) ?)?{_GROUPED}(?: ?[-–] ?{_GROUPED})?", re.I)
 _MINUTES = re.compile(r"(\d{1,4})(?:[.,]0+)? ?(?:min\.?|mins\.?|minuten|minutes|['’′])", re.I)
 _CLOCK = re.compile(r"\d+[:'’′]\d\d|\d ?(?:h|std|min|s|m)|PT\d", re.IGNORECASE)
@@ -91,8 +92,9 @@ class CellReader:
             if word_key(text):
                 self._remark("sheet-no-value", text, "")
             return
-        if column.unit and _AMOUNT.fullmatch(text):
-            text = f"{text} {column.unit}"
+        # Digits may be full-width, as East Asian keyboards type them.
+        if column.unit and _AMOUNT.fullmatch(amount := text.translate(_FULL_WIDTH)):
+            text = f"{amount} {column.unit}"
         if column.template:
             is_link = column.field.holds in ("links", "uri")
             text = column.template.replace("{}", iris.from_decoded(text) if is_link else text)

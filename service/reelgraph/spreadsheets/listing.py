@@ -138,10 +138,11 @@ class Worksheet:
         reading.header_row = self.header.number
         reading.used = [(self.names[n], column.field.name) for n, column in self.placed]
         groups = self.section.heading.groups
+        filled = {n for row in self._fitting for n, cell in enumerate(row.cells) if cell}
         reading.unused = [
             f"{groups[n]}: {name}" if n in groups else name
             for n, name in enumerate(self.names)
-            if n not in kept and (self.header.cell(n) or self.cells(name))
+            if n not in kept and (self.header.cell(n) or n in filled)
         ]
         reading.waiting = [name for name in self._waiting if name in reading.unused]
         return reading

@@ -9,7 +9,7 @@ from reelgraph.formats.sheet.rows import MergedRange
 
 _TEXT = r'"(?:[^"]|"")*+"'
 # OpenDocument writes A1 as [.A1].
-_OPERAND = rf"{_TEXT}|(?:\[\.)?(\$?)([A-Z]{{1,3}})(\$?)(\d{{1,7}})\]?"
+_OPERAND = rf"{_TEXT}|[1-9]\d*|(?:\[\.)?(\$?)([A-Z]{{1,3}})(\$?)(\d{{1,7}})\]?"
 _ONE = rf"\s*(?:{_OPERAND})\s*"
 _JOINED = rf"\s*(?:[\w.]+\.)?CONCAT(?:ENATE)?\({_ONE}(?:[,;&]{_ONE})*\)\s*|{_ONE}(?:&{_ONE})*"
 _FORMULA = re.compile(
@@ -66,7 +66,7 @@ def _joined(code: str, link: LinkFormula, grid: Grid, values: dict[tuple[int, in
                 return ""
             parts.append(values.get((row, column), text))
         else:
-            parts.append(operand[0][1:-1].replace('""', '"'))
+            parts.append(operand[0].removeprefix('"').removesuffix('"').replace('""', '"'))
     return "".join(parts) if sum(map(len, parts)) <= _LONGEST else ""
 
 
