@@ -50,6 +50,11 @@ def in_batches(
         yield batch
 
 
+def by_count(items: Iterable[Item], most: int) -> Iterator[list[Item]]:
+    remaining = iter(items)
+    return iter(lambda: list(islice(remaining, most)), [])
+
+
 def spread(
     name: str, work: Callable[[Batch], Result], batches: Iterable[Batch], processes: int
 ) -> Generator[tuple[Batch, Result], None, None]:

@@ -2,12 +2,17 @@
 
 import sqlite3
 from collections.abc import Iterator
+from contextlib import closing
+from functools import partial
 
 from reelgraph.catalogue import ledger
 from reelgraph.catalogue.descriptions import said_of
 from reelgraph.catalogue.filmography.node import Node
 from reelgraph.catalogue.filmography.statements import lines_of
 from reelgraph.model.terms import Term
+from reelgraph.pool.spreading import by_count, cores, spread
+
+_BATCH = 5_000
 
 
 def differences(db: sqlite3.Connection) -> Iterator[tuple[str, str]]:
@@ -16,12 +21,21 @@ def differences(db: sqlite3.Connection) -> Iterator[tuple[str, str]]:
     rows = db.execute(
         "SELECT before, body FROM changed_nodes LEFT JOIN nodes USING (subject, is_object)"
     )
-    for bodies in rows:
+    batches = by_count(rows, _BATCH)
+    with closing(spread("filmography", partial(_differences, base_iri), batches, cores())) as done:
+        for _, batch in done:
+            yield from batch
+
+
+def _differences(
+    base_iri: str, batch: list[tuple[str | None, str | None]]
+) -> list[tuple[str, str]]:
+    found = []
+    for bodies in batch:
         before, after = (lines_of(Node.unpacked(b), base_iri) if b else [] for b in bodies)
-        if before:
-            yield "".join(set(before) - set(after)), "".join(set(after) - set(before))
-        else:
-            yield "", "".join(after)
+        gone, new = (set(before) - set(after), set(after) - set(before)) if before else ((), after)
+        found.append(("".join(gone), "".join(new)))
+    return found
 
 
 def all_lines(db: sqlite3.Connection) -> Iterator[list[str]]:

@@ -3,14 +3,16 @@
 from reelgraph.catalogue.filmography import rules
 from reelgraph.catalogue.filmography.evidence import (
     Description,
+    Text,
     chosen_name,
+    descriptions_in,
     further_links,
     once_each,
     other_iris,
     stopgap_name,
 )
-from reelgraph.catalogue.filmography.linking import in_english
-from reelgraph.catalogue.filmography.node import Node
+from reelgraph.catalogue.filmography.linking import DIRECTS, in_english
+from reelgraph.catalogue.filmography.node import Node, NodeRow
 from reelgraph.catalogue.filmography.rules import ENTITY
 from reelgraph.formats.dates import read_date
 from reelgraph.model import terms
@@ -27,10 +29,23 @@ _TYPE = term("dc:type")
 _NOTHING_TAKEN = frozenset[Term]()
 
 
+# A node's IRI, the kind of its members, each member's descriptions, and what others tell of it.
+EntityEvidence = tuple[Term, str, list[list[Text]], list[str]]
+
+
+def entity_nodes(base_iri: str, batch: list[EntityEvidence]) -> list[NodeRow]:
+    """Of those that a record describes, or that a film or an object has a claim on."""
+    rows = []
+    for subject, sort, texts, claims in batch:
+        descriptions = [description for each in texts for description in descriptions_in(each)]
+        if any(d.profile for d in descriptions) or any(claim != DIRECTS for claim in claims):
+            rows.append(entity_node(subject, sort, descriptions, claims, base_iri).row())
+    return rows
+
+
 def entity_node(
     subject: Term, sort: str, descriptions: list[Description], claims: list[str], base_iri: str
 ) -> Node:
-    """`sort` is the kind of its members, and `claims` are what others tell of it."""
     node = Node(subject, _KINDS.get(sort, sort))
     node.described = list(dict.fromkeys(d.subject for d in descriptions if d.profile))
     given = [labels for d in descriptions if (labels := d.labels)]

@@ -18,6 +18,10 @@ _DATASETS = """(SELECT group_concat(DISTINCT r.dataset) FROM holdings h
     CROSS JOIN records r ON r.id = h.record WHERE h.description = d.id)"""
 
 
+# A description as the ledger gives it: subject, kind, profile, datasets and statements.
+Text = tuple[Term, str, str, str, str]
+
+
 class Description(NamedTuple):
     subject: Term
     # "other" for one that does not say what its subject is.
@@ -25,31 +29,34 @@ class Description(NamedTuple):
     profile: str
     datasets: list[str]
     said: dict[Term, list[Term]]
+    labels: list[Term]
 
     def values(self, predicates: Iterable[Term]) -> list[Term]:
         said = self.said
         return [o for p in predicates if p in said for o in said[p]]
 
     def literals(self, predicates: Iterable[Term]) -> list[Term]:
-        return [o for o in self.values(predicates) if o[0] == '"']
-
-    @property
-    def labels(self) -> list[Term]:
-        for predicate in LABELS:
-            if predicate in self.said and (found := self.literals((predicate,))):
-                return found
-        return []
+        said = self.said
+        return [o for p in predicates if p in said for o in said[p] if o[0] == '"']
 
 
-def descriptions_of(
+def texts_of(
     db: sqlite3.Connection, subjects: Iterable[Term], *, with_datasets: bool = False
-) -> dict[Term, list[Description]]:
-    """The fullest first, whatever was loaded first."""
+) -> dict[Term, list[Text]]:
     query = f"""SELECT d.subject, d.kind, d.profile, {_DATASETS if with_datasets else "''"},
         d.own || d.lifted FROM j JOIN descriptions d ON d.subject = j.value"""
-    rows = sorted(rows_for(db, query, subjects), key=lambda r: (r[0], -len(r[4]), r[4], r[2]))
-    found: dict[Term, list[Description]] = {}
-    for subject, kind, profile, datasets, packed in rows:
+    found: dict[Term, list[Text]] = {}
+    for row in rows_for(db, query, subjects):
+        found.setdefault(row[0], []).append(row)
+    return found
+
+
+def descriptions_in(texts: list[Text]) -> list[Description]:
+    """Of one subject. The fullest comes first, whatever was loaded first."""
+    found = []
+    if len(texts) > 1:
+        texts = sorted(texts, key=lambda text: (-len(text[4]), text[4], text[2]))
+    for subject, kind, profile, datasets, packed in texts:
         said: dict[Term, list[Term]] = {}
         for p, o in ledger.unpack(packed):
             if p in said:
@@ -57,8 +64,18 @@ def descriptions_of(
             else:
                 said[p] = [o]
         names = sorted(datasets.split(",")) if datasets else []
-        found.setdefault(subject, []).append(Description(subject, kind, profile, names, said))
+        named = ([o for o in said[p] if o[0] == '"'] for p in LABELS if p in said)
+        found.append(
+            Description(subject, kind, profile, names, said, next(filter(None, named), []))
+        )
     return found
+
+
+def descriptions_of(
+    db: sqlite3.Connection, subjects: Iterable[Term], *, with_datasets: bool = False
+) -> dict[Term, list[Description]]:
+    found = texts_of(db, subjects, with_datasets=with_datasets)
+    return {subject: descriptions_in(texts) for subject, texts in found.items()}
 
 
 def chosen_name(names: list[str]) -> str:

@@ -67,7 +67,10 @@ class Joining:
             # A copy that leaves its work may have been all that joined the work to another.
             starts.update(m.anchor for m in (member, old) if m and m.role == "copy")
         for chain in self._chains(starts, JOINING):
-            self._give_nodes(chain)
+            if len(chain) > 1:
+                self._give_nodes(chain)
+            elif member := members.get(chain[0]):
+                self._set([(chain[0], member)], member.anchor or chain[0])
 
     def _role(self, subject: Term, kind: str) -> tuple[str, Term]:
         leaving, reaching = self._ties.leaving(subject), self._ties.reaching(subject)
@@ -112,8 +115,8 @@ class Joining:
             yield chain
 
     def _is_copy(self, one: Term, other: Term) -> bool:
-        get = self._members.get
-        return any((m := get(a)) and m.anchor == b for a, b in ((one, other), (other, one)))
+        a, b = self._members.get(one), self._members.get(other)
+        return bool(a and b and (a.anchor == other or b.anchor == one))
 
     def _give_nodes(self, chain: list[Term]) -> None:
         groups: dict[str, Group] = defaultdict(list)
@@ -141,7 +144,7 @@ class Joining:
     def _join_under_vocabulary(self, sort: str, group: Group, chain: list[Term]) -> None:
         """No link makes two countries or two genres one: West Germany stays itself."""
         known = {member.anchor for _, member in group if member.anchor}
-        for subject in chain if chain[1:] else ():
+        for subject in chain:
             if sort == "place" and (country := country_at(subject)):
                 known.add(country.subject)
             elif sort == "concept" and genre_at(subject, self._base_iri):
@@ -153,7 +156,7 @@ class Joining:
     def _set(self, group: Group, node: Term) -> None:
         for subject, member in group:
             if member.node != node:
-                self._members.set(subject, member._replace(node=node))
+                self._members.set(subject, Member(*member[:2], node, *member[3:]))
 
 
 def _head(group: Group) -> Term:

@@ -5,11 +5,16 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from reelgraph.catalogue.filmography import relations
-from reelgraph.catalogue.filmography.entities import entity_node
-from reelgraph.catalogue.filmography.evidence import Description, descriptions_of, stopgap_name
+from reelgraph.catalogue.filmography.entities import EntityEvidence
+from reelgraph.catalogue.filmography.evidence import (
+    Description,
+    descriptions_of,
+    stopgap_name,
+    texts_of,
+)
 from reelgraph.catalogue.filmography.films import FilmEvidence, film_node
 from reelgraph.catalogue.filmography.joining import precedence
-from reelgraph.catalogue.filmography.linking import DIRECTS, Linker
+from reelgraph.catalogue.filmography.linking import Linker
 from reelgraph.catalogue.filmography.node import Holding, Node
 from reelgraph.catalogue.filmography.relations import (
     AGGREGATES,
@@ -112,7 +117,8 @@ class NodeMaker:
             evidence = FilmEvidence(node, is_series, descriptions, copies, holdings, credited)
             yield film_node(evidence, Linker(self._members, self._base_iri))
 
-    def entities(self, subjects: list[Term]) -> Iterator[Node]:
+    def entities(self, subjects: list[Term]) -> list[EntityEvidence]:
+        """For `entity_nodes`, which needs no ledger and so runs on every core."""
         groups = self._groups(subjects)
         targets = {*subjects, *(subject for group in groups.values() for subject, _ in group)}
         claims: dict[Term, set[str]] = defaultdict(set)
@@ -120,13 +126,13 @@ class NodeMaker:
         for target, claim in rows_for(self._db, query, targets):
             claims[target].add(claim)
         sorts = {s: sort for s in subjects if (sort := self._sort(s, groups.get(s, []), claims))}
-        said = descriptions_of(self._db, (s for node in sorts for s, _ in groups.get(node, ())))
+        texts = texts_of(self._db, (s for node in sorts for s, _ in groups.get(node, ())))
+        found = []
         for node, sort in sorts.items():
             group = [subject for subject, _ in groups.get(node, ())]
-            descriptions = [d for subject in group for d in said.get(subject, ())]
             told = {claim for subject in (node, *group) for claim in claims.get(subject, ())}
-            if told - {DIRECTS} or any(d.profile for d in descriptions):
-                yield entity_node(node, sort, descriptions, sorted(told), self._base_iri)
+            found.append((node, sort, [texts[s] for s in group if s in texts], sorted(told)))
+        return found
 
     def _sort(
         self, node: Term, group: list[tuple[Term, Member]], claims: dict[Term, set[str]]
@@ -152,7 +158,7 @@ class NodeMaker:
         self._members.fetch([*nodes, *(s for found in joined.values() for s in found)])
         groups = {}
         for node in nodes:
-            subjects = [node, *sorted(joined.get(node, ()), key=precedence)]
+            subjects = [node, *sorted(joined[node], key=precedence)] if node in joined else [node]
             if group := [
                 (s, m) for s in subjects if (m := self._members.get(s)) and m.node == node
             ]:

@@ -33,6 +33,13 @@ class Account(NamedTuple):
     directors: list[Term]
 
 
+class NodeRow(NamedTuple):
+    subject: Term
+    kind: str
+    body: str
+    claims: list[tuple[Term, str]]
+
+
 @dataclass
 class Node:
     subject: Term
@@ -78,8 +85,9 @@ class Node:
         """Those that hold any object of a film."""
         return list(dict.fromkeys(a for holding in self.holdings for a in holding.archives))
 
-    def packed(self) -> str:
-        return _encode({name: v for name, v in vars(self).items() if v or v == 0})
+    def row(self) -> NodeRow:
+        body = _encode({name: v for name, v in vars(self).items() if v or v == 0})
+        return NodeRow(self.subject, self.kind, body, self.claims)
 
     @classmethod
     def unpacked(cls, packed: str) -> "Node":

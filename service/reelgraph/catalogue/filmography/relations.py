@@ -47,7 +47,16 @@ _LINE = re.compile(f"\n({_WANTED}) (.*)")
 _NAMED = frozenset(("agent", "place", "concept", "collection", "timespan", "other"))
 
 
-def identified(
+Identity = tuple[Term, Member | None, set[Tie]]
+
+
+def identities(
+    base_iri: str, batch: list[tuple[Term, list[tuple[str, str, str]]]]
+) -> list[Identity]:
+    return [(subject, *_identified(subject, rows, base_iri)) for subject, rows in batch]
+
+
+def _identified(
     subject: Term, rows: Sequence[tuple[str, str, str]], base_iri: str
 ) -> tuple[Member | None, set[Tie]]:
     """From the kind, profile and text of each description. Its role and node are still open."""

@@ -44,16 +44,18 @@ class Members:
 
     def get(self, subject: Term) -> Member | None:
         """A minted IRI needs a row only where it is joined to another."""
-        if subject not in self._known:
-            self.fetch([subject])
         if member := self._known.get(subject):
             return member
+        if not self.was_empty and subject not in self._known:
+            self.fetch([subject])
+            return self.get(subject)
         kind = minted_kind(self._base_iri, subject)
         return Member(kind, "minted", subject) if kind else None
 
     def set(self, subject: Term, member: Member | None) -> None:
         if subject not in self.before:
-            self.fetch([subject])
+            if not self.was_empty:
+                self.fetch([subject])
             self.before[subject] = self._known.get(subject)
         is_implied = member and member.role == "minted" and member.node == subject
         self._known[subject] = None if is_implied else member

@@ -2,17 +2,26 @@
 
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator
-from itertools import groupby
+from contextlib import closing
+from functools import partial
+from itertools import groupby, tee
 from operator import itemgetter
 
 from reelgraph.catalogue import ledger
+from reelgraph.catalogue.filmography.entities import entity_nodes
 from reelgraph.catalogue.filmography.joining import Joining, LongChain
 from reelgraph.catalogue.filmography.making import OBJECT_KINDS, NodeMaker
-from reelgraph.catalogue.filmography.node import Node
-from reelgraph.catalogue.filmography.relations import AGGREGATES, ITEM, VERSION, identified
+from reelgraph.catalogue.filmography.node import Node, NodeRow
+from reelgraph.catalogue.filmography.relations import (
+    AGGREGATES,
+    ITEM,
+    VERSION,
+    Identity,
+    identities,
+)
 from reelgraph.catalogue.filmography.tables import Member, Members, Tie, Ties, rows_for
 from reelgraph.model.terms import Term
-from reelgraph.pool.spreading import in_batches
+from reelgraph.pool.spreading import by_count, cores, spread
 
 _BATCH = 2_000
 _UNCLAIM = "DELETE FROM claims WHERE target = ? AND claim = ? AND node = ?"
@@ -50,27 +59,21 @@ class _Update:
             stale.update(self._linking_to(moved))
             stale.update(self._holding(stale))
         objects, nodes = self._nodes_of(stale)
-        self._put(objects, self._maker.objects, is_object=True)
+        self._put(_made(objects, self._maker.objects), is_object=True)
         films = {s for s in nodes if (m := members.get(s)) and m.role in _FILMS and m.node == s}
-        self._put(films, self._maker.films)
+        self._put(_made(films, self._maker.films))
         # A film that has gone takes its claims back before any entity is made of them.
         former = {s for s in nodes - films if any(m.role in _FILMS for m in self._versions(s))}
         self._retract(former)
-        self._put((nodes | self._nodes_of(self._claimed)[1]) - films, self._maker.entities)
+        self._put(self._entities((nodes | self._nodes_of(self._claimed)[1]) - films))
         return joining.long_chains
 
     def _identify(self) -> set[Term]:
         """Gives the subjects that may have another role or node."""
         members, stated = self._members, dict[Term, set[Tie]]()
-        members.fetch(s for (s,) in self._db.execute("SELECT subject FROM restated"))
-        rows = self._db.execute(
-            """SELECT s.subject, d.kind, d.profile, d.own || d.lifted FROM restated s
-               LEFT JOIN descriptions d ON d.subject = s.subject ORDER BY s.subject"""
-        )
+        members.fetch(s for (s,) in self._db.execute("SELECT subject FROM restated").fetchall())
         retyped = []
-        for subject, group in groupby(rows, itemgetter(0)):
-            described = [row[1:] for row in group if row[1]]
-            member, ties = identified(subject, described, self._base_iri)
+        for subject, member, ties in self._identified():
             old = members.get(subject)
             if member or old:
                 members.set(subject, member)
@@ -86,6 +89,20 @@ class _Update:
         members.fetch(stale)
         self._ties.fetch(stale)
         return stale
+
+    def _identified(self) -> Iterator[Identity]:
+        rows = self._db.execute(
+            """SELECT s.subject, d.kind, d.profile, d.own || d.lifted FROM restated s
+               LEFT JOIN descriptions d ON d.subject = s.subject AND d.kind != 'webresource'
+               ORDER BY s.subject"""
+        )
+        described = (
+            (s, [r[1:] for r in found if r[1]]) for s, found in groupby(rows, itemgetter(0))
+        )
+        work = partial(identities, self._base_iri)
+        with closing(spread("filmography", work, by_count(described, _BATCH), cores())) as done:
+            for _, batch in done:
+                yield from batch
 
     def _neighbours(self, subjects: list[Term]) -> list[Term]:
         self._ties.fetch(subjects)
@@ -136,6 +153,12 @@ class _Update:
         self._members.fetch(nodes)
         return objects, nodes
 
+    def _entities(self, subjects: set[Term]) -> Iterator[tuple[list[Term], list[NodeRow]]]:
+        batches, again = tee(by_count(sorted(subjects), _BATCH))
+        work, evidence = partial(entity_nodes, self._base_iri), map(self._maker.entities, again)
+        with closing(spread("filmography", work, evidence, cores())) as done:
+            yield from ((batch, rows) for batch, (_, rows) in zip(batches, done, strict=True))
+
     def _retract(self, films: set[Term]) -> None:
         query = "SELECT n.body FROM j JOIN nodes n ON n.subject = j.value AND NOT n.is_object"
         nodes = [Node.unpacked(body) for (body,) in rows_for(self._db, query, films)]
@@ -144,21 +167,18 @@ class _Update:
         self._db.executemany(_UNCLAIM, claims)
 
     def _put(
-        self,
-        subjects: set[Term],
-        make: Callable[[list[Term]], Iterator[Node]],
-        is_object: bool = False,
+        self, made: Iterable[tuple[list[Term], list[NodeRow]]], *, is_object: bool = False
     ) -> None:
+        """Each batch of subjects with the nodes that there are of them now."""
         db = self._db
-        for batch in in_batches(sorted(subjects), lambda _: 1, _BATCH):
-            query = f"""SELECT n.subject, n.body FROM j JOIN nodes n
-                        ON n.subject = j.value AND n.is_object = {is_object:d}"""
+        query = f"""SELECT n.subject, n.body FROM j JOIN nodes n
+                    ON n.subject = j.value AND n.is_object = {is_object:d}"""
+        for batch, rows in made:
             before: dict[Term, str] = dict(rows_for(db, query, batch)) if self._had_nodes else {}
-            made = {node.subject: node for node in make(batch)}
-            after = {subject: node.packed() for subject, node in made.items()}
-            changed = [s for s in batch if before.get(s) != after.get(s)]
+            after = {row.subject: row for row in rows}
+            changed = [s for s in batch if before.get(s) != (after[s].body if s in after else None)]
             old = {(*c, s) for s in changed if s in before for c in Node.unpacked(before[s]).claims}
-            new = {(*claim, s) for s in changed if s in made for claim in made[s].claims}
+            new = {(*claim, s) for s in changed if s in after for claim in after[s].claims}
             self._claimed.update(target for target, _, _ in old ^ new)
             db.executemany(_UNCLAIM, old - new)
             db.executemany("INSERT INTO claims VALUES (?, ?, ?)", sorted(new - old))
@@ -168,9 +188,18 @@ class _Update:
             )
             db.executemany(
                 "INSERT INTO nodes VALUES (?, ?, ?, ?)",
-                [(s, is_object, made[s].kind, after[s]) for s in changed if s in made],
+                [(s, is_object, after[s].kind, after[s].body) for s in changed if s in after],
             )
             db.executemany(
                 "INSERT INTO changed_nodes VALUES (?, ?, ?)",
                 [(s, is_object, before.get(s)) for s in changed],
             )
+
+
+def _made(
+    subjects: set[Term], make: Callable[[list[Term]], Iterator[Node]]
+) -> Iterator[tuple[list[Term], list[NodeRow]]]:
+    return (
+        (batch, [node.row() for node in make(batch)])
+        for batch in by_count(sorted(subjects), _BATCH)
+    )

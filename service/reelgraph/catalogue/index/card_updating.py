@@ -13,13 +13,13 @@ from reelgraph.catalogue.contextual_entities import contextual_entities_of
 from reelgraph.catalogue.filmography.node import Node
 from reelgraph.catalogue.filmography.reader import Filmography
 from reelgraph.catalogue.index.cards import RANKS, Indexed, decade_of
-from reelgraph.catalogue.index.node_cards import NodeCards, names_of
+from reelgraph.catalogue.index.node_cards import Linking, names_of, node_cards
 from reelgraph.catalogue.index.record_cards import index_entity, index_object
 from reelgraph.catalogue.index.updating import IndexUpdate
 from reelgraph.catalogue.records import packed_descriptions
 from reelgraph.model.terms import Graph, Term
 from reelgraph.model.vocabulary import kind_of
-from reelgraph.pool.spreading import cores, in_batches, spread
+from reelgraph.pool.spreading import by_count, cores, spread
 
 _BATCH = 2_000
 _IS_OBJECT = (
@@ -51,31 +51,35 @@ def update_cards(db: sqlite3.Connection, change: int) -> None:
     )
     if update.had_cards:
         _add_dependents(db)
-    cards = NodeCards(filmography)
-    for condition in ("kind != 'film'", "kind = 'film'"):
-        rows = db.execute(
-            f"""SELECT body FROM carded c CROSS JOIN nodes n USING (subject)
-                WHERE is_object = 0 AND {condition} AND NOT {_IS_OBJECT}"""
-        )
-        for bodies in in_batches(rows, lambda _: 1, _BATCH):
-            nodes = [Node.unpacked(body) for (body,) in bodies]
-            cards.prepare([node for node in nodes if node.kind == "film"])
-            for node in nodes:
-                update.put(cards.of_node(node))
-    batches = in_batches(_described(db, update), lambda _: 1, _BATCH)
-    with closing(spread("index", _cards_of, batches, cores())) as done:
+    linking = Linking(filmography)
+    with closing(spread("index", node_cards, by_count(_nodes(db), _BATCH), cores())) as made:
+        for _, cards in made:
+            for indexed in linking.of_nodes(cards):
+                update.put(indexed)
+    with closing(
+        spread("index", _cards_of, by_count(_described(db, update), _BATCH), cores())
+    ) as done:
         for _, batch in done:
             objects = filmography.objects(i.card.subject for i in batch if i.card.kind == "object")
             films = filmography.nodes(s for s, node in objects.items() if node.copy_of == s)
             for indexed in batch:
                 subject = indexed.card.subject
                 if subject in objects:
-                    indexed = cards.of_object(indexed, objects[subject], films.get(subject))
+                    indexed = linking.of_object(indexed, objects[subject], films.get(subject))
                 elif indexed.rank is not None:
                     indexed.facets += decade_of(indexed.year)
                 update.put(indexed)
     db.execute("DROP TABLE carded")
     update.finish()
+
+
+def _nodes(db: sqlite3.Connection) -> Iterator[tuple[str]]:
+    """Films last, since they need the others' names. A video that is a film goes as an object."""
+    for condition in ("kind != 'film'", "kind = 'film'"):
+        yield from db.execute(
+            f"""SELECT body FROM carded c CROSS JOIN nodes n USING (subject)
+                WHERE is_object = 0 AND {condition} AND NOT {_IS_OBJECT}"""
+        )
 
 
 def _add_dependents(db: sqlite3.Connection) -> None:

@@ -46,8 +46,10 @@ class Indexed:
     # The target and the property of each list that it is in.
     lists: list[tuple[Term, Term]]
     year: int | None = None
-    names: list[str] = field(default_factory=list)
-    identifiers: list[str] = field(default_factory=list)
+    # The folded words of its names, and the keys of its whole names and of its identifiers.
+    name_words: str = ""
+    keys: list[str] = field(default_factory=list)
+    identifier_keys: list[str] = field(default_factory=list)
     # Each as "facet term".
     facets: list[str] = field(default_factory=list)
     # Folded: a film's people, years and countries, and any other text.

@@ -38,14 +38,16 @@ class SearchEntry(NamedTuple):
     words: str
 
 
+def give_keys(indexed: Indexed, names: list[str], identifiers: list[str]) -> None:
+    keys_of = _agent_keys if indexed.card.kind == "agent" else _title_keys
+    indexed.name_words = folded(plain(" ".join(names)))
+    indexed.keys = [key for name in names for key in keys_of(name)]
+    indexed.identifier_keys = [IDENTIFIER + key for i in identifiers for key in identifier_keys(i)]
+
+
 def entry_of(id: int, rank: int, indexed: Indexed) -> SearchEntry:
     is_film, is_agent = rank == RANKS["work"], rank == RANKS["agent"]
-    keys = [
-        key for name in indexed.names for key in (_agent_keys if is_agent else _title_keys)(name)
-    ]
-    own = [indexed.card.subject[1:-1]] if is_film or is_agent else []
-    keys += [IDENTIFIER + key for i in own + indexed.identifiers for key in identifier_keys(i)]
-    name_words = folded(plain(" ".join(indexed.names)))
+    keys, name_words = indexed.keys + indexed.identifier_keys, indexed.name_words
     return SearchEntry(
         id,
         rank,

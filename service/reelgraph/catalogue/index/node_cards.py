@@ -7,6 +7,7 @@ from reelgraph.catalogue.filmography import rules
 from reelgraph.catalogue.filmography.node import Node
 from reelgraph.catalogue.filmography.reader import Filmography
 from reelgraph.catalogue.index.cards import RANKS, Card, Indexed, decade_of, is_listed, sort_key
+from reelgraph.catalogue.index.entries import give_keys
 from reelgraph.catalogue.index.words import folded, plain
 from reelgraph.model import terms
 from reelgraph.model.roles import all_roles
@@ -53,7 +54,65 @@ def names_of(node: Node) -> list[str]:
     return list(dict.fromkeys([*given, *node.hidden_names]))
 
 
-class NodeCards:
+class NodeCard(NamedTuple):
+    """A node's card, still without the names of what a film links to."""
+
+    indexed: Indexed
+    people_and_places: list[Term]
+    subjects: list[Term]
+    # Those of a film's facets and people that its objects take.
+    shared_facets: list[str]
+    shared_people: list[Term]
+
+
+def node_cards(bodies: list[tuple[str]]) -> list[NodeCard]:
+    """It needs no ledger, and so runs on every core."""
+    return [node_card(Node.unpacked(body)) for (body,) in bodies]
+
+
+def node_card(node: Node) -> NodeCard:
+    kind, labels, is_film = CARD_KINDS[node.kind], node.labels, node.kind == "film"
+    directors = node.credits.get("director", [])[:3]
+    card = Card(node.subject, kind, "\n".join(labels), node.dates, "\n".join(directors))
+    is_searched = is_film or (labels and node.kind != "archive")
+    lists = [(o, p) for p, o in node.further if is_listed(p, o)]
+    lists += [(o, CREDIT_LISTS[key]) for key, agents in node.credits.items() for o in agents]
+    lists += [(o, FILM_LISTS["isPartOf"]) for o in node.get("isPartOf")]
+    rank = RANKS[kind] if is_searched else None
+    indexed = Indexed(card, rank, sort_key(kind, labels), lists, node.begin)
+    indexed.facets = [f'kind "{kind}"']
+    identifiers = [*map(terms.text, (node.subject, *node.get("sameAs"))), *node.identifiers]
+    give_keys(indexed, names_of(node), identifiers if is_film or kind == "agent" else [])
+    numbers = [text for text in node.identifiers if "://" not in text]
+    if texts := [*map(terms.text, node.get("description")), *node.texts, *numbers]:
+        indexed.words = _folded(texts)
+    if node.kind not in ("film", "series"):
+        return NodeCard(indexed, [], [], [], [])
+    shared = [f"country {o}" for o in node.get("countryOfOrigin")]
+    shared += [f"category {o}" for o in node.get("genre")]
+    if is_film:
+        lists += [(o, p) for name, p in FILM_LISTS.items() for o in node.get(name)]
+        lists += [(archive, ARCHIVE_FILMS) for archive in node.archives]
+        indexed.facets += shared + decade_of(node.begin)
+        indexed.facets += [f"language {tag}" for tag in node.get("inLanguage")]
+        indexed.facets += [f"archive {archive}" for archive in node.archives]
+    indexed.credits = " ".join(map(str, _years(node)))
+    people = [agent for agents in node.credits.values() for agent in agents]
+    linked = [*people, *node.get("countryOfOrigin"), *node.get("spatialCoverage")]
+    is_small = len(node.holdings) <= _MOST_COPIES
+    return NodeCard(indexed, linked, node.get("about"), shared, linked if is_small else directors)
+
+
+def _years(film: Node) -> list[int]:
+    if film.begin is None:
+        return []
+    end = film.end or film.begin
+    is_short = end - film.begin <= _LONGEST_PRODUCTION
+    years = range(film.begin, end + 1) if is_short else (film.begin, end)
+    return [*years, *(account.year for account in film.accounts if account.year)]
+
+
+class Linking:
     """Best given agents, places and terms first, then films, then objects: each is read once."""
 
     def __init__(self, filmography: Filmography) -> None:
@@ -61,39 +120,22 @@ class NodeCards:
         self._words: dict[Term, str] = {}
         self._films: dict[Term, _Film] = {}
 
-    def prepare(self, films: list[Node]) -> None:
-        linked = {o for film in films for o in (*_people_and_places(film), *film.get("about"))}
-        missing = linked - self._words.keys()
-        self._words.update(dict.fromkeys(missing, ""))
+    def of_nodes(self, cards: list[NodeCard]) -> list[Indexed]:
+        words = self._words
+        words.update((card.indexed.card.subject, card.indexed.name_words) for card in cards)
+        missing = {o for c in cards for o in c.people_and_places + c.subjects if o not in words}
+        words.update(dict.fromkeys(missing, ""))
         for subject, node in self._filmography.nodes(missing).items():
-            self._words[subject] = _folded(names_of(node))
-
-    def of_node(self, node: Node) -> Indexed:
-        """A film must have been prepared."""
-        kind, labels, names = CARD_KINDS[node.kind], node.labels, names_of(node)
-        byline = "\n".join(node.credits.get("director", ())[:3])
-        card = Card(node.subject, kind, "\n".join(labels), node.dates, byline)
-        is_searched = node.kind == "film" or (labels and node.kind != "archive")
-        lists = [(o, p) for p, o in node.further if is_listed(p, o)]
-        indexed = Indexed(card, RANKS[kind] if is_searched else None, sort_key(kind, labels), lists)
-        indexed.year, indexed.names, indexed.facets = node.begin, names, [f'kind "{kind}"']
-        numbers = [text for text in node.identifiers if "://" not in text]
-        indexed.words = _folded([*map(terms.text, node.get("description")), *node.texts, *numbers])
-        if node.kind == "film" or kind == "agent":
-            indexed.identifiers = [o[1:-1] for o in node.get("sameAs")] + node.identifiers
-        lists += [(o, CREDIT_LISTS[key]) for key, agents in node.credits.items() for o in agents]
-        lists += [(o, FILM_LISTS["isPartOf"]) for o in node.get("isPartOf")]
-        if node.kind != "film":
-            self._words[node.subject] = _folded(names)
-            return indexed
-        lists += [(o, p) for name, p in FILM_LISTS.items() for o in node.get(name)]
-        lists += [(archive, ARCHIVE_FILMS) for archive in node.archives]
-        indexed.credits = self._credits(node, _people_and_places(node))
-        indexed.words += "".join([f" {self._words[o]}" for o in node.get("about")])
-        indexed.facets += self._remember(node, indexed.credits).facets + decade_of(node.begin)
-        indexed.facets += [f"language {tag}" for tag in node.get("inLanguage")]
-        indexed.facets += [f"archive {archive}" for archive in node.archives]
-        return indexed
+            words[subject] = _folded(names_of(node))
+        for indexed, linked, subjects, facets, shared in cards:
+            if indexed.card.kind in ("work", "collection"):
+                lent = " ".join(dict.fromkeys([*map(words.__getitem__, shared), indexed.credits]))
+                self._films[indexed.card.subject] = _Film(indexed.year, facets, lent)
+            if indexed.card.kind == "work":
+                named = [*map(words.__getitem__, linked), indexed.credits]
+                indexed.credits = " ".join(dict.fromkeys(named))
+                indexed.words = " ".join([indexed.words, *map(words.__getitem__, subjects)])
+        return [card.indexed for card in cards]
 
     def of_object(self, indexed: Indexed, node: Node, film: Node | None) -> Indexed:
         """From what its record says, its own node, and the film that has its IRI, if one has."""
@@ -104,8 +146,7 @@ class NodeCards:
         else:
             indexed.lists += [(archive, ARCHIVE_OBJECTS) for archive in node.get("provider")]
         if film:
-            self.prepare([film])
-            whole = self.of_node(film)
+            (whole,) = self.of_nodes([node_card(film)])
             own = indexed.card
             whole.card = own._replace(
                 labels=whole.card.labels, dates=film.dates, byline=whole.card.byline or own.byline
@@ -121,40 +162,14 @@ class NodeCards:
         if node.copy_of:
             indexed.facets.append(" ".join(COPY))
             indexed.credits = "".join(film.credits for film in self._of_films([node.copy_of]))
-            indexed.identifiers.append(node.subject[1:-1])
         else:
-            indexed.identifiers = []
+            indexed.identifier_keys = []
         return indexed
 
     def _of_films(self, subjects: list[Term]) -> list[_Film]:
         if missing := [subject for subject in subjects if subject not in self._films]:
-            nodes = list(self._filmography.nodes(missing).values())
-            self.prepare(nodes)
-            for node in nodes:
-                self._remember(node, self._credits(node, _people_and_places(node)))
+            self.of_nodes(list(map(node_card, self._filmography.nodes(missing).values())))
         return [self._films[subject] for subject in subjects]
-
-    def _remember(self, node: Node, credits: str) -> _Film:
-        facets = [f"country {o}" for o in node.get("countryOfOrigin")]
-        facets += [f"category {o}" for o in node.get("genre")]
-        if len(node.holdings) > _MOST_COPIES:
-            credits = self._credits(node, [*node.credits.get("director", ())[:3]])
-        film = self._films[node.subject] = _Film(node.begin, facets, credits)
-        return film
-
-    def _credits(self, node: Node, linked: list[Term]) -> str:
-        words = [self._words[o] for o in linked]
-        if node.begin is not None:
-            end = node.end or node.begin
-            is_short = end - node.begin <= _LONGEST_PRODUCTION
-            words += map(str, range(node.begin, end + 1) if is_short else (node.begin, end))
-        words += [str(account.year) for account in node.accounts if account.year]
-        return " ".join(dict.fromkeys(words))
-
-
-def _people_and_places(film: Node) -> list[Term]:
-    people = (agent for agents in film.credits.values() for agent in agents)
-    return [*people, *film.get("countryOfOrigin"), *film.get("spatialCoverage")]
 
 
 def _folded(texts: Iterable[str]) -> str:

@@ -9,6 +9,7 @@ from reelgraph.catalogue.index.cards import (
     properties_of,
     sort_key,
 )
+from reelgraph.catalogue.index.entries import give_keys
 from reelgraph.catalogue.index.words import folded, plain
 from reelgraph.formats.dates import read_date
 from reelgraph.model import iris, terms
@@ -72,7 +73,6 @@ def index_object(subject: Term, graph: Graph) -> Indexed:
     picture = next(filter(iris.is_web_address, pictures), "")
     card = Card(subject, "object", "", dates, "\n".join(byline), media, picture)
     indexed = _indexed(card, own, lists, year)
-    indexed.identifiers = [terms.text(o) for p in _IDENTIFIERS for o in own.get(p, ())]
     indexed.facets += _facets(
         media=own.get(_MEDIA), provider=aggregation.get(_PROVIDER), rights=aggregation.get(_RIGHTS)
     )
@@ -95,7 +95,9 @@ def _indexed(
     indexed = Indexed(card, rank, sort_key(card.kind, labels), lists, year)
     if rank is not None:
         indexed.facets = [f'kind "{card.kind}"']
-        indexed.names = list(dict.fromkeys(map(terms.text, names)))
+        numbers = [card.subject, *(o for p in _IDENTIFIERS for o in own.get(p, ()))]
+        identifiers = list(map(terms.text, numbers)) if card.kind == "object" else []
+        give_keys(indexed, list(dict.fromkeys(map(terms.text, names))), identifiers)
         indexed.words = folded(plain(" ".join(words))) if words else ""
     return indexed
 
