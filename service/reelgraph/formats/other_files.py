@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+import zlib
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -31,6 +32,8 @@ _HOLDING = {
     **{"index/document.iwa": "numbers", "encryptedpackage": "protected"},
 }
 _OPEN_DOCUMENT = re.compile(rb"application/vnd\.oasis\.opendocument\.([a-z]+)")
+# Which the reader of workbooks will name.
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError)
 _BY_APPLE = {"pages": "text", "key": "slides"}
 
 
@@ -48,7 +51,7 @@ def other_file(source: Source) -> OtherFile | None:
         head = stream.read(32)
     if head.startswith(ZIP):
         kind = None
-        with suppress(zipfile.BadZipFile), source.open() as stream, zipfile.ZipFile(stream) as z:
+        with suppress(*_DAMAGE), source.open() as stream, zipfile.ZipFile(stream) as z:
             kind = document_in(z)
         extension = source.name.rpartition(".")[2].lower()
         kind = _BY_APPLE.get(extension, kind) if kind == "numbers" else kind

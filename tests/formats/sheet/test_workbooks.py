@@ -13,7 +13,7 @@ from reelgraph.errors import InputError
 from reelgraph.formats.sheet.grid import UNCALCULATED
 from reelgraph.formats.sheet.tables import read_tables
 from reelgraph.model.records import Source
-from workbook_support import edited, ods, ods_cell, ods_row, saved, xlsb
+from workbook_support import compound, edited, ods, ods_cell, ods_row, saved, xlsb
 
 SHEET = "xl/worksheets/sheet1.xml"
 PAGE = "https://archiv.example/k/"
@@ -270,3 +270,17 @@ def test_a_damaged_worksheet_costs_no_other():
     assert "damaged" in first.fault
     with pytest.raises(InputError, match="list: is damaged"):
         tables(edited(saved(workbook), "xl/workbook.xml", "</sheets>", ""))
+
+
+def test_an_xls_whose_sectors_run_in_a_circle_is_damaged():
+    data = bytearray(compound())
+    # The workbook becomes a short stream, whose table of sectors is the first sector of the file.
+    root, entry = (data.index(name.encode("utf-16-le")) for name in ("Root Entry", "Workbook"))
+    struct.pack_into("<ii", data, entry + 116, 0, 64)
+    struct.pack_into("<ii", data, root + 116, 1, 7 * 512)
+    struct.pack_into("<ii", data, 60, 0, 1)
+    struct.pack_into("<i", data, 512, 0)
+    struct.pack_into("<i", data, 512 * (1 + struct.unpack_from("<i", data, 76)[0]), -2)
+    with pytest.raises(InputError, match="damaged") as raised:
+        tables(bytes(data))
+    assert raised.value.__cause__ is None

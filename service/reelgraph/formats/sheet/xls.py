@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import xlrd
+from xlrd.compdoc import CompDoc
 
 from reelgraph.errors import InputError
 from reelgraph.formats.other_files import protected
@@ -15,6 +16,8 @@ from reelgraph.formats.sheet.rows import MergedRange, SheetTable
 
 
 def read_xls(data: bytes) -> Iterator[SheetTable]:
+    if _has_loop(data):
+        raise InputError(damaged())
     try:
         book = xlrd.open_workbook(
             file_contents=data,
@@ -43,6 +46,23 @@ def read_xls(data: bytes) -> Iterator[SheetTable]:
             grid.refuse(damaged())
         book.unload_sheet(n)
         yield grid.table()
+
+
+def _has_loop(data: bytes) -> bool:
+    """xlrd would follow the sectors of a small workbook in a circle for ever."""
+    container = CompDoc(data, io.StringIO(), ignore_workbook_corruption=True)
+    for entry in container.dirlist:
+        if (
+            entry.name.lower() in ("workbook", "book")
+            and entry.tot_size < container.min_size_std_stream
+        ):
+            sector, seen = entry.first_SID, set()
+            while 0 <= sector < len(container.SSAT):
+                if sector in seen:
+                    return True
+                seen.add(sector)
+                sector = container.SSAT[sector]
+    return False
 
 
 def _read(sheet: Any, grid: Grid, codes: list[str], system: DateSystem) -> None:
