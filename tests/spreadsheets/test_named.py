@@ -179,6 +179,11 @@ def test_however_a_column_lists_its_names_each_is_right_or_warned_of():
         assert not doubted or mark not in ("; ", " / ") or "," in form
 
 
+def test_a_role_with_a_note_is_no_part_of_the_name():
+    sheet = column("Credits", "Ida Ohm, music (live)", "Max Marx, director", "Uta Berg, editor")
+    assert sheet.values(sheet.films[0], "dc:contributor") == ["Ida Ohm"]
+
+
 def lives(sheet):
     people = [credits(sheet, n)[0][1] for n in range(len(sheet.films))]
     dates = ("rdaGr2:dateOfBirth", "rdaGr2:dateOfDeath")

@@ -102,7 +102,7 @@ class CreditReader:
         name, comma, last = value.rpartition(", ")
         if self._has_roles and not any(map(_is_role_word, name.split(", ")[1:])):
             named = roles_named(last) if comma else ()
-            if comma and not last.endswith(")"):
+            if comma and (not last.endswith(")") or (last[0].islower() and "(" in last)):
                 return [(_life_in_brackets(name), named, "" if named else last)]
             return [(name, named, "") if named else (value, roles, "")]
         runs, start = [], 0

@@ -95,7 +95,8 @@ class NameHabits:
         # "Ohm Film & Cie"
         if len(units) == 2 and all(map(is_body, units[1].split())):
             return [Named(text)]
-        is_one = text in self._members or (self._has_separator and not _WORDED.search(text))
+        is_one = self._has_separator and not _WORDED.search(text)
+        is_one = is_one or (text in self._members and not all(" " in unit for unit in units))
         return [Named(text, not is_one or any(map(self._knows, units)))]
 
     def _people(self, text: str) -> list[Named]:
