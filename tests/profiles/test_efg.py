@@ -303,3 +303,24 @@ def test_the_samples(shared, schema):
         assert len(terms.values(record.lifted, record.subject, term(name))) == 1
         assert record.iri.startswith(BASE)
         schema.assertValid(etree.fromstring(write_efg(sorted(statements(record)), record.subject)))
+
+
+@pytest.mark.parametrize(
+    ("wording", "year", "country"),
+    [
+        ("BRD", 1965, "http://www.wikidata.org/entity/Q713750"),
+        ("BRD", 1995, "http://lexvo.org/id/iso3166/DE"),
+        ("ČSSR", 1965, "http://www.wikidata.org/entity/Q33946"),
+    ],
+)
+def test_an_earlier_state_stays_itself(wording, year, country):
+    facts = f"<countryOfReference>{wording}</countryOfReference>"
+    facts += f"<productionYear>{year}</productionYear>"
+    record = read_record(entity("avcreation", title("Faust") + facts))
+    assert said(record, "e", "rdaw:P10218") == [country]
+
+
+def test_west_germany_is_written_with_the_code_of_germany():
+    work = ':w1 rdaw:P10218 <http://www.wikidata.org/entity/Q713750> ; rdaw:P10219 "1965" .'
+    body = poster(more=work).replace("IMAGE", "VIDEO").replace("fpr:hasPoster", "fpr:hasFilm")
+    assert at(as_xml(read_record(turtle(body))), "countryOfReference") == ["DE"]

@@ -12,6 +12,7 @@ from reelgraph.model import terms
 from reelgraph.model.roles import role_of
 from reelgraph.model.vocabulary import term
 from sheet_support import Sheet
+from support import run
 
 COUNTRY = "rdaw:P10218"
 WEST = "<http://www.wikidata.org/entity/Q713750>"
@@ -182,6 +183,13 @@ def test_however_a_column_lists_its_names_each_is_right_or_warned_of():
 def test_a_role_with_a_note_is_no_part_of_the_name():
     sheet = column("Credits", "Ida Ohm, music (live)", "Max Marx, director", "Uta Berg, editor")
     assert sheet.values(sheet.films[0], "dc:contributor") == ["Ida Ohm"]
+
+
+def test_load_shows_what_it_could_not_part(tmp_path):
+    (path := tmp_path / "list.csv").write_text("Title;Director\nFerry;Ida & Max Ohm\n", "utf-8")
+    output = run("load", path, "--data", tmp_path / "data").stdout
+    assert "This may be several names" in output
+    assert "row 2" in output and '"Ida & Max Ohm"' in output
 
 
 def lives(sheet):
