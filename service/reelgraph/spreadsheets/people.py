@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from reelgraph.spreadsheets import words
 from reelgraph.spreadsheets.notes import without_notes
-from reelgraph.spreadsheets.several import Piece, parted, pieces, spanning, unbracketed
+from reelgraph.spreadsheets.several import CellPiece, parted, pieces, spanning, unbracketed
 from reelgraph.spreadsheets.words import word_key
 
 # Han, kana and Hangul, which put no space into a name.
@@ -122,10 +122,10 @@ class NameHabits:
             return [Named(text, True)]
         return self._joined(text, units)
 
-    def _joined(self, text: str, units: list[Piece]) -> list[Named]:
+    def _joined(self, text: str, units: list[CellPiece]) -> list[Named]:
         """`Joel & Ethan Moss` may share a surname, and `Cher & Anna Brook` do not."""
         found: list[Named] = []
-        open_since: Piece | None = None
+        open_since: CellPiece | None = None
         for unit, following in zip(units, [*units[1:], None], strict=True):
             is_alone = _is_whole(unit.text) or self._knows(unit.text) or _is_unspaced(unit.text)
             if following and not is_alone:
@@ -143,7 +143,7 @@ class NameHabits:
             open_since = None
         return found
 
-    def _at_commas(self, text: str, units: list[Piece]) -> list[Named]:
+    def _at_commas(self, text: str, units: list[CellPiece]) -> list[Named]:
         names = [unit.text for unit in units]
         whole = list(map(_is_whole, names))
         each = [name for text in names for name in self._one(text)]
@@ -198,9 +198,9 @@ def _at_slashes(text: str) -> list[str]:
     return [text] if _is_whole(parts[1]) and not _is_whole(parts[0]) else parts
 
 
-def _units(text: str, separator: re.Pattern[str]) -> list[Piece]:
+def _units(text: str, separator: re.Pattern[str]) -> list[CellPiece]:
     """`Jr.`, `M.D.` and `Co.` stay with the name before them."""
-    units: list[Piece] = []
+    units: list[CellPiece] = []
     for piece in pieces(text, separator):
         name = without_notes(piece.text)[0]
         is_degree = units and _INITIAL.fullmatch(name) and _is_whole(units[-1].text)

@@ -17,7 +17,7 @@ _LONGEST = 4
 LONGEST_LIST = 1000
 
 
-class Piece(NamedTuple):
+class CellPiece(NamedTuple):
     text: str
     start: int
     end: int
@@ -25,17 +25,17 @@ class Piece(NamedTuple):
     before: str
 
 
-def pieces(text: str, separator: re.Pattern[str]) -> list[Piece]:
+def pieces(text: str, separator: re.Pattern[str]) -> list[CellPiece]:
     """Without the empty ones."""
     if not separator.search(text):
-        return [Piece(text.strip(), 0, len(text), "")] if text.strip() else []
+        return [CellPiece(text.strip(), 0, len(text), "")] if text.strip() else []
     found, start, before = [], 0, ""
     for match in separator.finditer(unbracketed(text)):
         if part := text[start : match.start()].strip():
-            found.append(Piece(part, start, match.start(), before))
+            found.append(CellPiece(part, start, match.start(), before))
         start, before = match.end(), match[0].strip()
     if part := text[start:].strip():
-        found.append(Piece(part, start, len(text), before))
+        found.append(CellPiece(part, start, len(text), before))
     return found
 
 
@@ -48,8 +48,8 @@ def unbracketed(text: str) -> str:
     return _BRACKETS.sub(lambda match: "\0" * len(match[0]), text)
 
 
-def spanning(text: str, first: Piece, last: Piece) -> Piece:
-    return Piece(text[first.start : last.end].strip(), first.start, last.end, first.before)
+def spanning(text: str, first: CellPiece, last: CellPiece) -> CellPiece:
+    return CellPiece(text[first.start : last.end].strip(), first.start, last.end, first.before)
 
 
 class KnownNames:
@@ -65,11 +65,11 @@ class KnownNames:
                 if known(one.text) and known(other.text):
                     self._usual.add(other.before)
 
-    def parts(self, text: str) -> list[Piece]:
+    def parts(self, text: str) -> list[CellPiece]:
         """Unknown pieces stay together, unless the cell or the column shows a list."""
         found = self._longest(text)
         has_known = any(self._known(piece.text) for piece in found)
-        parts: list[Piece] = []
+        parts: list[CellPiece] = []
         for piece in found:
             is_listed = piece.before in _LISTING and (has_known or piece.before in self._usual)
             if not parts or is_listed or self._known(piece.text) or self._known(parts[-1].text):
@@ -78,9 +78,9 @@ class KnownNames:
                 parts[-1] = spanning(text, parts[-1], piece)
         return [part for piece in parts for part in self._at_dashes(piece)]
 
-    def _longest(self, text: str) -> list[Piece]:
+    def _longest(self, text: str) -> list[CellPiece]:
         if len(text) > LONGEST_LIST:
-            return [Piece(text, 0, len(text), "")]
+            return [CellPiece(text, 0, len(text), "")]
         rest, found = pieces(text, _WEAK), []
         start = 0
         while start < len(rest):
@@ -91,7 +91,7 @@ class KnownNames:
             start += count
         return found
 
-    def _as_one(self, text: str, run: list[Piece]) -> Piece | None:
+    def _as_one(self, text: str, run: list[CellPiece]) -> CellPiece | None:
         whole = spanning(text, run[0], run[-1])
         # Punctuation does not count in a name, but "Serbien, Montenegro" is two.
         is_list = all(piece.before in _LISTING for piece in run[1:])
@@ -104,7 +104,7 @@ class KnownNames:
             return whole._replace(text=direct) if self._known(direct) else None
         return None
 
-    def _at_dashes(self, piece: Piece) -> list[Piece]:
+    def _at_dashes(self, piece: CellPiece) -> list[CellPiece]:
         if self._known(piece.text):
             return [piece]
         parts = parted(piece.text, _DASH)
