@@ -13,6 +13,7 @@ from reelgraph.spreadsheets.heading import (
     NAMING,
     NUMBERS,
     Heading,
+    could_be_of_anything,
     field_of,
     first_header,
     is_of_films,
@@ -54,7 +55,13 @@ def choose(
     first_choice = max(firsts, key=lambda s: _rank(s, knows), default=None)
     firsts.sort(key=lambda s: _rank(s, knows), reverse=True)
     main = min(firsts, key=_suspicion, default=None)
-    if main and not given and _is_of_loans(main) and sum(bool(t.rows) for t in tables) > 1:
+    is_alone = sum(bool(t.rows) for t in tables) == 1 and not any(
+        doubt.reason == "table" and main and doubt.last < main.header.number
+        for _, doubts in found
+        for doubt in doubts
+    )
+    # A file that has nothing else was meant to be loaded, whatever its columns are.
+    if main and not given and not is_alone and _is_of_loans(main):
         main = None
     choice = Choice()
     for table, (lists, doubts) in zip(tables, found, strict=True):
@@ -164,14 +171,10 @@ def _is_private(sheet: Worksheet, main: Worksheet) -> bool:
     if any(map(is_of_films, cells)):
         return False
     unknown = [c for c in cells if not field_of(c) and not speaks_of(c, "remarks")]
-    facts = {field_of(cell) for cell in cells} - {"", *NAMING, *NUMBERS, "holder", "description"}
-    is_dated_only = facts == {"year"} and any(
-        field_of(cell) == "year" and words.word_key(cell).startswith("dat") for cell in cells
-    )
-    if not facts or is_dated_only:
-        return any(c in new or speaks_of(c, *PRIVATE) for c in unknown) or "holder" in map(
-            field_of, new
-        )
+    facts = {field_of(c) for c in cells if not could_be_of_anything(c)} - {"", *NAMING, *NUMBERS}
+    if not facts:
+        is_strange = any(c in new or speaks_of(c, *PRIVATE) for c in unknown)
+        return is_strange or "holder" in map(field_of, new)
     return facts == {"year"} and any(speaks_of(cell, *PRIVATE) for cell in new)
 
 

@@ -15,6 +15,8 @@ NAMING = (*TITLES, "filmportal", "film_uri")
 NUMBERS = ("inventory_number", "identifier")
 # A table of donors or loans has no use for these, as it has for a date or an institution.
 _OF_FILMS = ("genre", "synopsis", "running_time", "format", "credits", "country_and_year", "rights")
+_PARTIES = ("holder", "provider", "rights_holder")
+_PEOPLE = ("name", "person")
 _LONGEST_LABEL = 4
 _NO_GROUP = re.compile(r"\d|:")
 
@@ -59,8 +61,13 @@ def first_header(table: SheetTable, knows: Knows) -> SheetRow | None:
     best = table.header(knows)
     above = list(takewhile(lambda row: row is not best, table.rows[:PREAMBLE]))
     # A word about the file may be "Title" too, and is then no header of the list below it.
-    is_other = best is not None and any(
-        speaks_of(cell, "loans") for row in (*above[-1:], best) for cell in row.cells
+    is_other = (
+        best is None
+        or not any(
+            field_of(cell) in NAMING or (cell and not field_of(cell) and knows(cell))
+            for cell in best.cells
+        )
+        or any(speaks_of(cell, "loans") for row in (*above[-1:], best) for cell in row.cells)
     )
     for row in above:
         if any(map(knows, title_headers(row))):
@@ -116,18 +123,24 @@ def heading_of(table: SheetTable, header: SheetRow, above: list[SheetRow]) -> He
                 ):
                     end = merged.right + 1
             is_private = speaks_of(group, *PRIVATE)
-            is_known = is_public_group(group) or field_of(group)
+            is_known = is_public_group(group) or field_of(group) not in ("", *_PARTIES)
             # What stands over the titles is the name of the list.
             if start <= title < end or is_known or (is_caption and not is_private):
                 continue
+            is_of_people = any(word_key(cell) in _PEOPLE for cell in cells[start:end])
             for n in range(start, min(end, len(cells))):
-                if cells[n] != group and (is_private or not _needs_no_group(cells[n])):
+                is_plain = is_of_films(cells[n]) or field_of(cells[n]) in TITLES
+                is_plain = is_plain or not (is_of_people or could_be_of_anything(cells[n]))
+                if cells[n] != group and (is_private or not is_plain):
                     heading.groups[n] = group
     return heading
 
 
-def _needs_no_group(header: str) -> bool:
-    return is_of_films(header) or field_of(header) in TITLES
+def could_be_of_anything(header: str) -> bool:
+    """As a date, an institution or a description could be a gift's."""
+    name = field_of(header)
+    is_date = name == "year" and word_key(header).startswith("dat")
+    return is_date or name in (*_PARTIES, "description", "creator")
 
 
 def beside(header: SheetRow, rows: list[SheetRow]) -> set[int]:

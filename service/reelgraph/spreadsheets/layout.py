@@ -74,7 +74,8 @@ class Layout:
     def _hold_table_above(self, above: list[SheetRow]) -> None:
         """The two rows next to the header may be its upper levels."""
         wide = [row for row in above if sum(map(bool, row.cells)) > 2]
-        if wide[1:] and any(cell[:1].isdigit() for cell in wide[-1].cells):
+        is_table = wide[2:] or (wide[1:] and is_header(wide[0], self._knows))
+        if is_table and any(cell[:1].isdigit() for cell in wide[-1].cells):
             above = above[above.index(wide[0]) :]
         else:
             above = list(dropwhile(lambda row: not title_headers(row), above))
@@ -103,7 +104,10 @@ class Layout:
         heading, after = self._heading(n, above)
         captions = (max(row.cells) for row in above[-2:] if marks_private(row, heading.row))
         self.sections.append(Section(heading, next(captions, "")))
-        self._shape = Shape(self._columns_of(heading))
+        columns = self._columns_of(heading)
+        # A column table may name any column.
+        heading.beside -= {position for position, _ in columns}
+        self._shape = Shape(columns)
         self._levels = [self._own_part(row).cells for row in self._table.rows[n:after]]
         self._titles = set(title_headers(heading.row))
         self._upper = [row.cells for row in above]
@@ -134,6 +138,10 @@ class Layout:
         is_kept = keeps > breaks or (
             keeps == breaks > 0 and (not is_apart_still or self._shape.has_usual_number(row))
         )
+        if is_kept and keeps == 1 and not self._shape.has_usual_number(row):
+            # A remark may have a year too.
+            is_at_edge = is_apart_still or n + 1 == len(self._table.rows)
+            is_kept = not (is_at_edge and self._shape.is_worded_as_remark(row))
         if is_kept and not (keeps == 1 and is_footer(row, False)):
             self._close(is_end=False, is_followed=not is_apart)
             self._accept(row)
@@ -204,14 +212,16 @@ class Layout:
             return False
         keeps_below, breaks_below = self._shape.evidence(below[0])
         if is_private_caption(row):
-            return is_apart or not keeps_below
+            is_heading = is_private_text(max(row.cells)) and not keeps_below
+            is_above_header = is_header(below[0], self._knows) or title_headers(below[0])
+            return bool(is_apart or is_heading or is_above_header or breaks_below)
         filled = list(filter(None, row.cells))
         if len(filled) < 2 or any(cell[0].isdigit() for cell in filled) or is_footer(row, True):
             return False
         is_labelled = any(is_label(c, self._knows) for c in filled)
         is_apart = is_apart or any(apart for _, apart in self._open)
         if not self._shape.habits:
-            return is_apart and is_labelled and not self._is_usual(row)
+            return is_apart and (breaks_below > 0 or (is_labelled and not self._is_usual(row)))
         if is_apart and breaks:
             return not self._shape.is_worded_as_remark(row) or breaks_below >= keeps_below
         return breaks > 1 and is_labelled and (breaks_below > 0 or not keeps_below)
@@ -255,9 +265,9 @@ class Layout:
             elif is_apart and not is_followed:
                 is_doubtful = is_sentence(row) or shape.is_sparse(row, 3 if shape.is_narrow else 1)
             elif is_end:
-                is_doubtful = shape.is_sparse(row, 5)
+                is_doubtful = shape.is_sparse(row, 1 if is_sentence(row) else 5)
             else:
-                is_doubtful = is_sentence(row) and shape.is_sparse(row, 1)
+                is_doubtful = shape.is_sparse(row, 1 if is_sentence(row) else 5 if is_apart else 9)
             if is_doubtful:
                 self._hold(row, "remark")
             else:

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from reelgraph.errors import InputError
-from reelgraph.formats.sheet.rows import SheetRow, SheetTable, names_of
+from reelgraph.formats.sheet.rows import PREAMBLE, SheetRow, SheetTable, names_of
 from reelgraph.spreadsheets import words
 from reelgraph.spreadsheets.columns import Column, ColumnTable, header_key
 from reelgraph.spreadsheets.headers import TITLES, columns_for
-from reelgraph.spreadsheets.heading import NAMING, NUMBERS, field_of
+from reelgraph.spreadsheets.heading import NAMING, NUMBERS, field_of, title_headers
 from reelgraph.spreadsheets.layout import Section
 from reelgraph.spreadsheets.shape import is_ditto
 
@@ -92,9 +92,14 @@ class Worksheet:
             self.missing = list(dict.fromkeys(lacking))
             self.columns = [c for c in given.columns if c.sheet in here and self.has(c.header)]
         # The positions of the columns beside the list that would have been used in it.
-        self.known_beside = (
-            [] if given else [n for n in sorted(heading.beside) if field_of(self.header.cell(n))]
-        )
+        known = {n for n in heading.beside if field_of(self.header.cell(n))}
+        # Its header may be in another row.
+        end = max((n + 1 for n, cell in enumerate(self.header.cells) if cell), default=0)
+        for row in table.rows[:PREAMBLE]:
+            if row.number >= self.header.number:
+                outside = SheetRow(row.number, row.cells[end + 1 :])
+                known |= {row.cells.index(cell, end) for cell in title_headers(outside)}
+        self.known_beside = [] if given else sorted(known)
 
     def has(self, name: str) -> bool:
         return header_key(name) in self._positions

@@ -17,10 +17,11 @@ _TOTAL = re.compile(r"([^\d:(]+?) ?(?:[:(].*|\d.*)?", re.DOTALL)
 _FOOTER = re.compile(
     r"\d[./-]\d+[./-]\d|^©|^\d+ (?:Film|Tit|Kopie|cop|row|Zeile|Eintr|rec)\w*$", re.I
 )
-_SENTENCE = re.compile(r"^[*#]+ |(?:\S+ ){3}\S*\w\w\.$|(?:\S+ ){8}")
+_SENTENCE = re.compile(r"^(?:[*#]+|\d\)) |(?:\S+ ){3}\S*\w\w\.$|(?:\S+ ){8}")
 _DITTO_MARKS = ('"', "〃", "„", "“", "”", '-"-')
 # The share of a column's cells that makes a habit.
 _HABIT = 0.7
+_LONGEST_SUM = 16
 
 
 class Evidence(NamedTuple):
@@ -37,7 +38,7 @@ class Shape:
         kinds = {n: _kind(column) for n, column in columns}
         self._kinds = {n: kind for n, kind in kinds.items() if kind}
         self._titles = [n for n, column in columns if column.field.name in NAMING]
-        self._used = list(kinds)
+        self._people = [n for n, column in columns if column.field.holds == "names"]
         self._filled: Counter[int] = Counter()
         self._kept: Counter[int] = Counter()
         self._patterns: set[tuple[int, str]] = set()
@@ -76,6 +77,8 @@ class Shape:
             elif self._filled[n] and not _is_blank(cell):
                 is_other = cell.isdigit() or MONEY.search(cell) or not _DIGITS.search(cell)
                 breaks += bool(is_other or kind == "number")
+        for cell in filter(None, map(row.cell, self._people)):
+            breaks += len(cell) < _LONGEST_SUM and bool(cell.isdigit() or MONEY.search(cell))
         return Evidence(keeps, breaks)
 
     def has_usual_number(self, row: SheetRow) -> bool:
@@ -104,7 +107,11 @@ class Shape:
         filled = list(filter(None, row.cells))
         if not self._rows or (len(filled) == 1 and self._lone > (1 - _HABIT) * self._rows):
             return False
-        is_lacking = len(filled) == 1 or (self.habits and not any(map(row.cell, self._kinds)))
+        is_numbered = any(
+            kind == "number" and self._kept[n] >= _HABIT * self._rows
+            for n, kind in self._kinds.items()
+        )
+        is_lacking = len(filled) == 1 or (is_numbered and not any(map(row.cell, self._kinds)))
         is_long = max(cell.count(" ") for cell in filled) + 1 >= shortest_remark
         return bool(is_lacking and is_long)
 
@@ -117,14 +124,22 @@ class Shape:
         label, colon, rest = filled[0].partition(":")
         if colon and (speaks_of(label, "remarks", *PRIVATE) or (filled[1:] and not rest)):
             return True
-        if len(filled) > 1 and " " not in label and speaks_of(label, "remarks"):
+        if (
+            len(filled) > 1
+            and " " not in label
+            and speaks_of(label, "remarks")
+            and " " in filled[1]
+        ):
             return True
         # A film's own row may name its donor, in a column that is not used.
-        said = filled if len(filled) == 1 else [filled[0], *map(row.cell, self._titles)]
-        return any(is_private_text(c) for c in said if c == filled[-1] or c in self._shown(row))
+        said = filled if len(filled) == 1 else list(map(row.cell, self._titles))
+        return any(cell and is_private_text(cell) and not _is_name(cell) for cell in said)
 
-    def _shown(self, row: SheetRow) -> list[str]:
-        return [row.cell(n) for n in self._used]
+
+def _is_name(cell: str) -> bool:
+    """As "The Donor"."""
+    first, *others = cell.split()
+    return len(others) == 1 and word_key(first) in words.listed("articles")
 
 
 def is_sentence(row: SheetRow) -> bool:

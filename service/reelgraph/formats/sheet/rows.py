@@ -16,7 +16,10 @@ Knows: TypeAlias = Callable[[str], object]
 
 # How many rows may stand above the header.
 PREAMBLE = 50
-_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1c\x1f\x7f-\x9f\xad\u200b\u2060\ufeff\ufffe\uffff]")
+# The first is a terminal's colour code.
+_INVISIBLE = re.compile(
+    "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1c\x1f\x7f-\x9f\xad\u200b\u2060\ufeff\ufffe\uffff]"
+)
 # FileMaker writes a line break as a vertical tab, and parts repeated values by 1D.
 _BREAK = re.compile("(?:_x000D_|[\r\n\x0b\x0c\x1d\x1e\u2028\u2029])+")
 # How programs keep Excel from dropping leading zeros.

@@ -84,6 +84,21 @@ def test_a_film_is_no_remark(read, below):
     assert (titles(sheet), sheet.errors) == (["Ebbe", "Flut", "Watt"], [])
 
 
+@pytest.mark.parametrize(
+    ("below", "films"),
+    [
+        ("\nWatt;;Ina Priel", ["Watt"]),
+        ("Gift\nThe Donor\nWatt;1960", ["Gift", "The Donor", "Watt"]),
+        ("Gift from GEHEIM;2019", []),
+        ("\nGEHEIM;1950;200 EUR", []),
+        ("1) GEHEIM, 2019", []),
+    ],
+)
+def test_a_list_without_numbers(read, below, films):
+    sheet = read(f"Title;Year;Director\nEbbe;1931;Ute Sand\nFlut;1952;Kai Moor\n{below}")
+    assert (titles(sheet), held(sheet) == []) == (["Ebbe", "Flut", *films], bool(films))
+
+
 def test_the_list_goes_on_below_a_remark_and_below_another_table(read):
     sheet = read(f"{LIST};Schenkung von GEHEIM\n\nGeber;Telefon\nGEHEIM;GEHEIM\n\n{LAST}")
     assert (titles(sheet), held(sheet)) == (["Ebbe", "Flut", "Watt"], [4, 6, 7])
@@ -98,6 +113,8 @@ def test_a_list_of_titles_alone(read):
     sheet = read("Titel\nEbbe\n\nFlut: Die Rückkehr\n12 Möwen\n\nThe Gift\n\nSpender\nGEHEIM")
     assert titles(sheet) == ["12 Möwen", "Ebbe", "Flut: Die Rückkehr", "The Gift"]
     assert held(sheet) == [9, 10]
+    loans = "Titel\nEbbe\n\nGeber;Beschreibung\nGEHEIM;x\n\nTitel;Entleiher\nGEHEIM;GEHEIM"
+    assert titles(read(loans)) == ["Ebbe"]
 
 
 @pytest.mark.parametrize(
@@ -118,6 +135,8 @@ def test_a_group_is_part_of_its_columns_headers(read, levels):
 def test_a_table_beside_the_list(read):
     sheet = read("Titel;Jahr;;Name;Institution\nEbbe;1931;;GEHEIM;GEHEIM\n;;;GEHEIM;GEHEIM")
     assert (titles(sheet), sheet.doubts[0][1].names) == (["Ebbe"], ("E",))
+    assert read("Titel;Jahr\nEbbe;1931;;Titel;Jahr\n;;;Watt;1960").doubts[0][1].names == ("D",)
+    assert read(";Wann\nTitel;Jahr\nEbbe;1931").film("rdaw:P10219") == ["1931"]
     assert read("Titel;;Jahr;Regie;Preis\nEbbe;;1931;Ute Sand;5").film("rdaw:P10219") == ["1931"]
 
 
