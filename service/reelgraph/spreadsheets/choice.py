@@ -18,7 +18,7 @@ from reelgraph.spreadsheets.heading import (
     first_header,
     is_of_films,
 )
-from reelgraph.spreadsheets.layout import Layout, Section
+from reelgraph.spreadsheets.layout import HeadedRows, Layout
 from reelgraph.spreadsheets.listing import Worksheet
 from reelgraph.spreadsheets.privacy import PRIVATE, speaks_of
 from reelgraph.spreadsheets.shape import is_sentence
@@ -26,7 +26,7 @@ from reelgraph.spreadsheets.unread import Doubt, Unread
 
 
 @dataclass
-class Choice:
+class ChosenLists:
     lists: list[Worksheet] = field(default_factory=list)
     errors: list[InputError] = field(default_factory=list)
 
@@ -40,7 +40,7 @@ def knowing(given: ColumnTable | None, earlier: bool = False) -> Knows:
 
 def choose(
     tables: list[SheetTable], given: ColumnTable | None, file: str, earlier: bool = False
-) -> Choice:
+) -> ChosenLists:
     """With `earlier`, no worksheet or column is chosen that the first release left unread."""
     knows, wanted = knowing(given, earlier), _wanted(tables, given, file)
     # Only `sheets` says that the others are not wanted.
@@ -63,7 +63,7 @@ def choose(
     # A file that has nothing else was meant to be loaded, whatever its columns are.
     if main and not given and not is_alone and _is_of_loans(main):
         main = None
-    choice = Choice()
+    choice = ChosenLists()
     for table, (lists, doubts) in zip(tables, found, strict=True):
         if table.fault:
             choice.errors.append(InputError(f'the worksheet "{table.name}" {table.fault}', file))
@@ -103,7 +103,7 @@ def _lists_in(
         return [], []
 
     def columns_of(heading: Heading) -> list[tuple[int, Column]]:
-        sheet = Worksheet(table, Section(heading), given, earlier)
+        sheet = Worksheet(table, HeadedRows(heading), given, earlier)
         return sheet.placed if (not sheet.missing if given else sheet.is_list) else []
 
     layout = Layout(table, header, knows, columns_of)

@@ -34,7 +34,7 @@ ColumnsOf: TypeAlias = Callable[[Heading], list[tuple[int, Column]]]
 
 
 @dataclass
-class Section:
+class HeadedRows:
     """A header, and the rows that it rules."""
 
     heading: Heading
@@ -49,7 +49,7 @@ class Layout:
         self, table: SheetTable, header: SheetRow, knows: Knows, columns_of: ColumnsOf
     ) -> None:
         self._table, self._knows, self._columns_of = table, knows, columns_of
-        self.sections: list[Section] = []
+        self.sections: list[HeadedRows] = []
         self.doubts: list[Doubt] = []
         # The numbers of the rows that are held back.
         self.held: set[int] = set()
@@ -103,7 +103,7 @@ class Layout:
     def _begin(self, n: int, above: list[SheetRow]) -> int:
         heading, after = self._heading(n, above)
         captions = (max(row.cells) for row in above[-2:] if marks_private(row, heading.row))
-        self.sections.append(Section(heading, next(captions, "")))
+        self.sections.append(HeadedRows(heading, next(captions, "")))
         columns = self._columns_of(heading)
         # A column table may name any column.
         heading.beside -= {position for position, _ in columns}
@@ -126,7 +126,7 @@ class Layout:
             if (doubt := Doubt("quote", *lines)) not in self.doubts[-1:]:
                 self.doubts.append(doubt)
             return n + 1
-        keeps, breaks = self._shape.evidence(row)
+        keeps, breaks = self._shape.likeness(row)
         if not keeps and (after := self._take_header(n, row, is_apart)):
             return after
         if self._is_in_other_table:
@@ -200,7 +200,7 @@ class Layout:
             if cell and is_label(cell, self._knows) and all(cell != r.cell(n) for r in usual)
         }
         is_mostly = 2 * len(fresh) >= sum(map(bool, row.cells))
-        is_broken = is_apart or self._is_in_other_table or self._shape.evidence(row).breaks > 0
+        is_broken = is_apart or self._is_in_other_table or self._shape.likeness(row).breaks > 0
         has_own = not fresh.isdisjoint(self.sections[-1].heading.row.cells)
         is_all = fresh.issuperset(filter(None, row.cells))
         return len(fresh) > 1 and (is_broken or is_all or (is_mostly and has_own))
@@ -210,7 +210,7 @@ class Layout:
         below = self._table.rows[n + 1 : n + 2]
         if not below or not self.sections[-1].rows:
             return False
-        keeps_below, breaks_below = self._shape.evidence(below[0])
+        keeps_below, breaks_below = self._shape.likeness(below[0])
         if is_private_caption(row):
             is_heading = is_private_text(max(row.cells)) and not keeps_below
             is_above_header = is_header(below[0], self._knows) or title_headers(below[0])
@@ -242,11 +242,11 @@ class Layout:
             return
         waiting, self._open = self._open, []
         shape, is_apart = self._shape, False
-        odd = sum(shape.evidence(row).breaks > 0 for row, _ in waiting if not is_footer(row, True))
+        odd = sum(shape.likeness(row).breaks > 0 for row, _ in waiting if not is_footer(row, True))
         for row, has_gap in waiting:
             is_apart = is_apart or has_gap
             is_private = any(map(is_private_text, filter(None, row.cells)))
-            keeps, breaks = shape.evidence(row)
+            keeps, breaks = shape.likeness(row)
             if is_footer(row, is_apart) and (is_end or is_apart or not shape.names_film(row)):
                 if is_private and sum(map(bool, row.cells)) == 1:
                     self._hold(row, "remark")

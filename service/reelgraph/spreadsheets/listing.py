@@ -11,7 +11,7 @@ from reelgraph.spreadsheets import words
 from reelgraph.spreadsheets.columns import Column, ColumnTable, header_key
 from reelgraph.spreadsheets.headers import TITLES, columns_for
 from reelgraph.spreadsheets.heading import NAMING, NUMBERS, field_of, title_headers
-from reelgraph.spreadsheets.layout import Section
+from reelgraph.spreadsheets.layout import HeadedRows
 from reelgraph.spreadsheets.shape import is_ditto
 
 _TELLING = (*NAMING, "film_id", "object_uri", "page", "file")
@@ -65,7 +65,7 @@ class Worksheet:
     def __init__(
         self,
         table: SheetTable,
-        section: Section,
+        section: HeadedRows,
         given: ColumnTable | None,
         earlier: bool = False,
         held: Collection[int] = (),

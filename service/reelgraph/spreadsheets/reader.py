@@ -8,11 +8,11 @@ from reelgraph.formats.sheet.rows import SheetTable, known_in, names_of
 from reelgraph.formats.sheet.tables import has_table_extension, is_extract, is_workbook, read_tables
 from reelgraph.model.records import Record, Skipped, Source
 from reelgraph.spreadsheets import extract
-from reelgraph.spreadsheets.choice import Choice, choose, knowing, quoted
+from reelgraph.spreadsheets.choice import ChosenLists, choose, knowing, quoted
 from reelgraph.spreadsheets.columns import ColumnTable
 from reelgraph.spreadsheets.decisions import column_of, has_decisions, read_decisions
 from reelgraph.spreadsheets.heading import Heading
-from reelgraph.spreadsheets.layout import Section
+from reelgraph.spreadsheets.layout import HeadedRows
 from reelgraph.spreadsheets.listing import SheetReading, Worksheet
 from reelgraph.spreadsheets.records import records_of
 from reelgraph.spreadsheets.unread import Doubt, Unread
@@ -61,9 +61,11 @@ def _read(
     if is_extract(head):
         tables = extract.tables_in(tables[0])
         sections = [
-            (table, Section(Heading(table.rows[0]), rows=table.rows[1:])) for table in tables
+            (table, HeadedRows(Heading(table.rows[0]), rows=table.rows[1:])) for table in tables
         ]
-        choice = Choice([Worksheet(table, section, given, earlier) for table, section in sections])
+        choice = ChosenLists(
+            [Worksheet(table, section, given, earlier) for table, section in sections]
+        )
     else:
         choice = choose(tables, given, source.name, earlier)
     if not choice.lists:
