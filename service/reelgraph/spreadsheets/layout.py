@@ -126,7 +126,7 @@ class Layout:
             if (doubt := Doubt("quote", *lines)) not in self.doubts[-1:]:
                 self.doubts.append(doubt)
             return n + 1
-        keeps, breaks = self._shape.likeness(row)
+        keeps, breaks = self._shape.fit(row)
         if not keeps and (after := self._take_header(n, row, is_apart)):
             return after
         if self._is_in_other_table:
@@ -200,7 +200,7 @@ class Layout:
             if cell and is_label(cell, self._knows) and all(cell != r.cell(n) for r in usual)
         }
         is_mostly = 2 * len(fresh) >= sum(map(bool, row.cells))
-        is_broken = is_apart or self._is_in_other_table or self._shape.likeness(row).breaks > 0
+        is_broken = is_apart or self._is_in_other_table or self._shape.fit(row).breaks > 0
         has_own = not fresh.isdisjoint(self.sections[-1].heading.row.cells)
         is_all = fresh.issuperset(filter(None, row.cells))
         return len(fresh) > 1 and (is_broken or is_all or (is_mostly and has_own))
@@ -210,7 +210,7 @@ class Layout:
         below = self._table.rows[n + 1 : n + 2]
         if not below or not self.sections[-1].rows:
             return False
-        keeps_below, breaks_below = self._shape.likeness(below[0])
+        keeps_below, breaks_below = self._shape.fit(below[0])
         if is_private_caption(row):
             is_heading = is_private_text(max(row.cells)) and not keeps_below
             is_above_header = is_header(below[0], self._knows) or title_headers(below[0])
@@ -242,11 +242,11 @@ class Layout:
             return
         waiting, self._open = self._open, []
         shape, is_apart = self._shape, False
-        odd = sum(shape.likeness(row).breaks > 0 for row, _ in waiting if not is_footer(row, True))
+        odd = sum(shape.fit(row).breaks > 0 for row, _ in waiting if not is_footer(row, True))
         for row, has_gap in waiting:
             is_apart = is_apart or has_gap
             is_private = any(map(is_private_text, filter(None, row.cells)))
-            keeps, breaks = shape.likeness(row)
+            keeps, breaks = shape.fit(row)
             if is_footer(row, is_apart) and (is_end or is_apart or not shape.names_film(row)):
                 if is_private and sum(map(bool, row.cells)) == 1:
                     self._hold(row, "remark")

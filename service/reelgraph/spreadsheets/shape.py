@@ -24,7 +24,7 @@ _HABIT = 0.7
 _LONGEST_SUM = 16
 
 
-class Likeness(NamedTuple):
+class RowFit(NamedTuple):
     """How many of a row's cells keep the habits of their columns, and how many break them."""
 
     keeps: int
@@ -58,7 +58,7 @@ class Shape:
                     self._patterns.add((n, _DIGITS.sub("0", cell)))
                     self._numbers.add((n, cell))
 
-    def likeness(self, row: SheetRow) -> Likeness:
+    def fit(self, row: SheetRow) -> RowFit:
         keeps = breaks = 0
         for n, kind in self._kinds.items():
             if not (cell := row.cell(n)) or self._kept[n] < _HABIT * self._filled[n]:
@@ -79,7 +79,7 @@ class Shape:
                 breaks += bool(is_other or kind == "number")
         for cell in filter(None, map(row.cell, self._people)):
             breaks += len(cell) < _LONGEST_SUM and bool(cell.isdigit() or MONEY.search(cell))
-        return Likeness(keeps, breaks)
+        return RowFit(keeps, breaks)
 
     def has_usual_number(self, row: SheetRow) -> bool:
         """A new one, with the letters of the others."""
