@@ -43,7 +43,10 @@ def is_label(cell: str, knows: Knows) -> bool:
     """It could head a column, of this list or of a private table."""
     if cell.count(" ") >= _LONGEST_LABEL:
         return bool(knows(cell))
-    is_other = word_key(cell) == "name" or speaks_of(cell, *PRIVATE, "remarks")
+    # An address that ends in "notes" is a value.
+    is_other = "://" not in cell and (
+        word_key(cell) == "name" or speaks_of(cell, *PRIVATE, "remarks")
+    )
     return is_other or bool(knows(cell) or column_for(cell))
 
 

@@ -29,10 +29,14 @@ def test_the_results_load_as_the_same_films_and_objects(client, demo_data, tmp_p
     assert response.mimetype == "text/csv"
     assert len(rows(response)) == client.get("/search?_mediatype=application/json").json["total"]
     again = loaded(response, tmp_path)
-    for query in (FILMS, OBJECTS):
-        assert set(reelgraph.query(query, data=again)) == set(
-            reelgraph.query(query, data=demo_data)
-        )
+    (films, posters), (before, posters_before) = (
+        [set(reelgraph.query(query, data=data)) for query in (FILMS, OBJECTS)]
+        for data in (again, demo_data)
+    )
+    assert (before - films, posters) == (set(), posters_before)
+    # A video that is a film comes back as a work with its copy.
+    videos = {"Berlin in vier Filmen", "Rainer Werner Fassbinder: Videoessay"}
+    assert {str(row.text) for row in films - before} == videos
 
 
 def test_a_formula_is_guarded_and_read_back(tmp_path):

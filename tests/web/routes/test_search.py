@@ -68,9 +68,10 @@ def test_no_input_is_an_error(titles, text, value):
 
 def test_each_facet_count_is_the_number_of_results_behind_it(client):
     facets = ask(client, q="faust")["facets"]
-    assert list(facets) == "kind media decade country category provider rights".split()
+    offered = "kind media decade country category language archive provider rights"
+    assert list(facets) == offered.split()
     for name, options in facets.items():
-        assert options, name
+        assert options or name == "language", name
         for option in options:
             assert ask(client, q="faust", **{name: option["value"]})["total"] == option["count"]
 
@@ -90,9 +91,10 @@ def test_pages_hold_each_result_once(client):
     assert len(set(found)) == len(found) == first["total"] > 48
 
 
-def test_the_chart_counts_every_film_and_leads_to_them(client):
+def test_the_chart_counts_every_dated_film_and_leads_to_them(client):
     bars = html.fromstring(client.get("/").text).xpath("//*[@class='chart']//a")
-    assert sum(int(bar.findtext("strong")) for bar in bars) == ask(client, kind="work")["total"]
+    films = [r for page in (1, 2) for r in ask(client, kind="work", page=page)["results"]]
+    assert sum(int(bar.findtext("strong")) for bar in bars) == sum(bool(r["dates"]) for r in films)
     behind = client.get(bars[1].get("href"), headers={"Accept": "application/json"}).json
     assert behind["total"] == int(bars[1].findtext("strong"))
     assert "Metropolis" in [film["label"] for film in behind["results"]]
@@ -170,7 +172,7 @@ def test_the_page_says_what_it_corrected_and_offers_what_was_typed(films):
 
 
 def test_a_copy_is_listed_only_where_its_film_cannot_be(films):
-    assert names(ask(films, q="sander")) == "night"
+    assert names(ask(films, q="nachtfähre sander")) == "night"
     assert names(ask(films, q="nachtfähre bergström", media="VIDEO")) == "copy"
 
 

@@ -126,8 +126,15 @@ def _life(node: Node, descriptions: list[Description]) -> dict[str, list[Term]]:
             values[schema] = [_typed(dating.begin)]
     node.begin, node.end = years
     if years != [None, None]:
+        node.born, node.died = (_wordings(descriptions, name) for name in ("begin", "end"))
         node.dates = f"{node.begin or ''}–{node.end or ''}"
     return values
+
+
+def _wordings(descriptions: list[Description], name: str) -> list[str]:
+    """Of each description, by the first of the properties that has any."""
+    given = (next(filter(None, (d.literals([p]) for p in ENTITY[name])), []) for d in descriptions)
+    return list(dict.fromkeys(terms.text(o) for found in given for o in found))
 
 
 def _typed(point: Point) -> Term:

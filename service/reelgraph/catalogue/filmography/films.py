@@ -84,7 +84,7 @@ def film_node(evidence: FilmEvidence, linker: Linker) -> Node:
     node.further = further_links([d for d in descriptions if d.kind != "object"], rules.OF_FILM)
     if len(descriptions) > 1:
         node.accounts = _accounts(evidence, dates, countries, linker)
-    node.claims = sorted(linker.claims)
+    node.claims, node.no_countries = sorted(linker.claims), sorted(linker.no_countries)
     return node
 
 

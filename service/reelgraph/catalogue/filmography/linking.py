@@ -26,6 +26,7 @@ class Linker:
     def __init__(self, members: Members, base_iri: str) -> None:
         self._members, self._base_iri = members, base_iri
         self.claims: set[tuple[Term, str]] = set()
+        self.no_countries: set[Term] = set()
 
     def wordings(self, value: Term) -> list[str]:
         if value[0] == '"':
@@ -71,7 +72,10 @@ class Linker:
         wordings = self.wordings(value)
         if country := next(filter(None, (origin_named(text, year) for text in wordings)), None):
             return self._used(country)
-        return None if any(map(is_no_country, wordings)) else self.node(value, "place", dataset)
+        if any(map(is_no_country, wordings)):
+            self.no_countries.add(value if value[0] == "<" else terms.literal(wordings[0]))
+            return None
+        return self.node(value, "place", dataset)
 
     def archive(self, value: Term) -> Term:
         """One name is one archive, since deliveries give it as text or under IRIs of their own."""

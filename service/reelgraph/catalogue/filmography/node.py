@@ -72,6 +72,11 @@ class Node:
     identifiers: list[str] = field(default_factory=list)
     hidden_names: list[str] = field(default_factory=list)
     texts: list[str] = field(default_factory=list)
+    # What a film's records give in place of a country, such as "Unknown".
+    no_countries: list[Term] = field(default_factory=list)
+    # Each birth and death of an agent as its records word them, for the matcher.
+    born: list[str] = field(default_factory=list)
+    died: list[str] = field(default_factory=list)
     # Its descriptions' other links, each with its property of the hub.
     further: list[tuple[Term, Term]] = field(default_factory=list)
     # What it tells of the things that it links to: see the table `claims`.

@@ -16,6 +16,8 @@ from reelgraph.model.vocabulary import term
 
 # The facet of the copies that a result leaves to their film.
 COPY = ("copy", '"yes"')
+# By a facet, the one with its values that select and are not offered.
+UNOFFERED = {"country": "no_country"}
 CARD_KINDS = {
     "film": "work",
     **dict.fromkeys(("series", "collection"), "collection"),
@@ -89,6 +91,7 @@ def node_card(node: Node) -> NodeCard:
     if node.kind not in ("film", "series"):
         return NodeCard(indexed, [], [], [], [])
     shared = [f"country {o}" for o in node.get("countryOfOrigin")]
+    shared += [f"{UNOFFERED['country']} {o}" for o in node.no_countries]
     shared += [f"category {o}" for o in node.get("genre")]
     if is_film:
         lists += [(o, p) for name, p in FILM_LISTS.items() for o in node.get(name)]

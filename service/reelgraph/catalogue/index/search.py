@@ -12,10 +12,10 @@ from typing import NamedTuple
 from reelgraph.catalogue.index import bitsets
 from reelgraph.catalogue.index.candidates import Candidates, Sort
 from reelgraph.catalogue.index.card_reading import CARD
-from reelgraph.catalogue.index.cards import FACETS, SEARCHED, Card
+from reelgraph.catalogue.index.cards import FACETS, RANKS, SEARCHED, Card
 from reelgraph.catalogue.index.corrections import corrections
 from reelgraph.catalogue.index.full_text import NAMES
-from reelgraph.catalogue.index.node_cards import COPY
+from reelgraph.catalogue.index.node_cards import COPY, UNOFFERED
 from reelgraph.catalogue.index.ranking import SearchText
 from reelgraph.catalogue.index.words import folded, plain
 from reelgraph.model import terms
@@ -70,7 +70,7 @@ class Search:
             hits |= tier
         hits &= allowed
         for name, values in filters.items():
-            hits &= _any_of(self._db, name, values)
+            hits &= _selected(self._db, name, values)
         shown = hits
         if not filters.keys() & _OF_OBJECTS[1:] and '"work"' in filters.get("kind", ['"work"']):
             shown &= ~_any_of(self._db, COPY[0], None)
@@ -83,6 +83,11 @@ class Search:
         ]
         corrected = _as_written(added[0], typed) if added else ""
         facets = _facets(self._db, hits, shown)
+        for name, values in filters.items():
+            # A chosen value has its count even where it is rare or not offered.
+            for value in sorted(set(values).difference(dict(facets[name]))):
+                if count := (shown & _selected(self._db, name, [value])).bit_count():
+                    facets[name].append((value, count))
         return Results(shown.bit_count(), _cards(self._db, ids), facets, corrected, main is typed)
 
     def suggest(self, text: str, limit: int, sort: Sort | None = None) -> list[Card]:
@@ -104,6 +109,17 @@ class Search:
         """Of all that can be found."""
         return _any_of(self._db, "kind", None).bit_count()
 
+    def having(self, name: str, values: list[Term]) -> list[Term]:
+        """Those of the values that a facet has."""
+        query = """SELECT f.value FROM json_each(?) j CROSS JOIN facets f
+                   ON f.name = ? AND f.value = j.value"""
+        return [value for (value,) in self._db.execute(query, (json.dumps(values), name))]
+
+    def commonest(self, name: str, kind: str, limit: int) -> list[tuple[Term, int]]:
+        """Of a facet's most frequent values, those that most cards of one kind have."""
+        counts = _counts(self._db, name, _any_of(self._db, "kind", [f'"{kind}"']), 3 * limit)
+        return sorted(counts, key=lambda item: (-item[1], item[0]))[:limit]
+
     def count_by(self, name: str, kind: str | None = None) -> dict[Term, int]:
         """How many cards, of one kind or of any, have each value of a facet."""
         if kind is None:
@@ -120,6 +136,11 @@ def _any_of(db: sqlite3.Connection, name: str, values: Sequence[Term] | None) ->
     for (packed,) in db.execute(f"SELECT cards FROM facets WHERE name = :name {condition}", given):
         cards |= _unpack(packed)
     return cards
+
+
+def _selected(db: sqlite3.Connection, name: str, values: Sequence[Term]) -> int:
+    unoffered = _any_of(db, UNOFFERED[name], values) if name in UNOFFERED else 0
+    return _any_of(db, name, values) | unoffered
 
 
 def _tiers(main: SearchText, near: list[int]) -> Iterator[int]:
@@ -185,11 +206,22 @@ def _in_order(
 
 
 def _cards(db: sqlite3.Connection, ids: list[int]) -> list[Card]:
+    """A video that is a film is found as one."""
     rows = db.execute(
-        f"SELECT {CARD} FROM json_each(?) j CROSS JOIN cards c ON c.id = j.value ORDER BY j.key",
+        f"""SELECT c.rank, {CARD} FROM json_each(?) j CROSS JOIN cards c ON c.id = j.value
+            ORDER BY j.key""",
         (json.dumps(ids),),
     )
-    return list(map(Card._make, rows))
+    return [
+        Card(subject, "work" if rank == RANKS["work"] else kind, *rest)
+        for rank, subject, kind, *rest in rows
+    ]
+
+
+def _counts(db: sqlite3.Connection, name: str, cards: int, limit: int) -> list[tuple[Term, int]]:
+    query = "SELECT value, cards FROM facets WHERE name = ? ORDER BY count DESC LIMIT ?"
+    rows = db.execute(query, (name, limit))
+    return [(value, n) for value, packed in rows if (n := (cards & _unpack(packed)).bit_count())]
 
 
 def _facets(db: sqlite3.Connection, hits: int, shown: int) -> dict[str, list[tuple[Term, int]]]:
@@ -202,11 +234,9 @@ def _facets(db: sqlite3.Connection, hits: int, shown: int) -> dict[str, list[tup
             lines = (line for (facets,) in rows for line in facets.split("\n"))
             counts.update(line for line in lines if line.startswith(names))
     else:
-        query = "SELECT value, cards FROM facets WHERE name = ? ORDER BY count DESC LIMIT ?"
         for name in FACETS:
-            cards = hits if name in _OF_OBJECTS else shown
-            for value, packed in db.execute(query, (name, _COUNTED)):
-                counts[f"{name} {value}"] = (cards & _unpack(packed)).bit_count()
+            for value, count in _counts(db, name, hits if name in _OF_OBJECTS else shown, _COUNTED):
+                counts[f"{name} {value}"] = count
     facets: dict[str, list[tuple[Term, int]]] = {name: [] for name in FACETS}
     for line, count in sorted((+counts).items(), key=lambda item: (-item[1], item[0])):
         name, _, value = line.partition(" ")

@@ -7,11 +7,13 @@ from typing import Any, NamedTuple
 from flask import Blueprint, Response, request
 
 from reelgraph.catalogue.index.cards import FACETS, SEARCHED
+from reelgraph.catalogue.index.filters import selected_by
 from reelgraph.catalogue.index.search import ORDERS, Results
-from reelgraph.model import iris, terms
+from reelgraph.model import terms
 from reelgraph.model.terms import Term
 from reelgraph.translation import _
 from reelgraph.web import links
+from reelgraph.web.pages import phrasing
 from reelgraph.web.pages.display import PAGE_SIZE, Pager, Shown, asked_page, display, page
 from reelgraph.web.pages.results_csv import results_as_csv
 from reelgraph.web.responses import conditional, name_download, negotiate
@@ -24,6 +26,7 @@ SPREADSHEET_ROWS = 10_000
 _SUGGESTIONS = 8
 _FACET_VALUES = 30
 _FEATURED = 12
+_HOME_FACETS, _HOME_VALUES = ("country", "category", "archive"), 8
 _LONGEST_QUERY = 500
 
 
@@ -43,8 +46,10 @@ def home() -> Response:
     main = "work" if "work" in counted else "object"
     decades = {int(terms.text(d)): n for d, n in now.index.search.count_by("decade", main).items()}
     tiles = show.tiles(now.index.search.first(main, 4 * _FEATURED))
+    counts = {name: now.index.search.commonest(name, "work", _HOME_VALUES) for name in _HOME_FACETS}
     body = page(
         "home.html",
+        facets={name: _options(name, found, []) for name, found in counts.items() if found},
         kinds={kind: counted[kind] for kind in SEARCHED if kind in counted},
         main=main,
         decades=_chart(decades),
@@ -59,8 +64,7 @@ def search() -> Response:
     extension = "csv" if request.args.get("format") == "csv" else negotiate(_TYPES)
     show = display()
     text = request.args.get("q", "")[:_LONGEST_QUERY]
-    chosen = {name: found for name in FACETS if (found := _given(name))}
-    filters = {name: [o for v in found for o in _as_terms(v)] for name, found in chosen.items()}
+    filters = {name: found for name in FACETS if (found := _chosen(name))}
     number = asked_page()
     order = request.args.get("sort", "")
     order = order if order in ORDERS else ORDERS[0]
@@ -71,7 +75,7 @@ def search() -> Response:
         skipped = (number - 1) * SPREADSHEET_ROWS
         return _spreadsheet(find(skipped, SPREADSHEET_ROWS), skipped)
     results = find((number - 1) * PAGE_SIZE, PAGE_SIZE)
-    facets = {name: _options(name, results.facets[name], chosen.get(name, [])) for name in FACETS}
+    facets = {name: _options(name, results.facets[name], filters.get(name, [])) for name in FACETS}
     pager, tiles = Pager(results.total, number), show.tiles(results.cards)
     if extension == "html":
         body = page(
@@ -113,30 +117,25 @@ def suggest() -> Response:
 
 
 def _spreadsheet(results: Results, skipped: int) -> Response:
-    subjects = [card.subject for card in results.cards]
-    response = conditional(results_as_csv(snapshot(), subjects), _TYPES["csv"])
-    part = f"-{skipped + 1}-{skipped + len(subjects)}-of-{results.total}"
-    name_download(response, f"results{part if 0 < len(subjects) < results.total else ''}.csv")
+    response = conditional(results_as_csv(snapshot(), results.cards), _TYPES["csv"])
+    size = len(results.cards)
+    part = f"-{skipped + 1}-{skipped + size}-of-{results.total}"
+    name_download(response, f"results{part if 0 < size < results.total else ''}.csv")
     response.headers["Vary"] = "Accept"
     return response
 
 
-def _given(name: str) -> list[str]:
-    return list(dict.fromkeys(filter(None, request.args.getlist(name))))[:_FACET_VALUES]
+def _chosen(name: str) -> list[Term]:
+    given = list(dict.fromkeys(filter(None, request.args.getlist(name))))[:_FACET_VALUES]
+    return list(dict.fromkeys(o for value in given for o in selected_by(snapshot(), name, value)))
 
 
-def _as_terms(value: str) -> list[Term]:
-    """A parameter does not say whether it is a link or a text."""
-    return [terms.literal(value), *([terms.iri(value)] if iris.is_valid(value) else [])]
-
-
-def _options(name: str, counts: list[tuple[Term, int]], chosen: list[str]) -> list[Option]:
-    listed = dict(counts[:_FACET_VALUES])
-    by_text = {terms.text(value): (value, count) for value, count in counts}
-    listed.update(by_text.get(value, (_as_terms(value)[-1], 0)) for value in chosen)
+def _options(name: str, counts: list[tuple[Term, int]], chosen: list[Term]) -> list[Option]:
+    listed, counted = dict(counts[:_FACET_VALUES]), dict(counts)
+    listed.update((value, counted.get(value, 0)) for value in chosen)
     display().fetch(listed)
     options = [
-        Option(terms.text(value), _label(name, value), count, terms.text(value) in chosen)
+        Option(terms.text(value), _label(name, value), count, value in chosen)
         for value, count in listed.items()
     ]
     return sorted(options, key=lambda o: (len(o.value), o.value)) if name == "decade" else options
@@ -146,6 +145,8 @@ def _label(name: str, value: Term) -> str:
     show, text = display(), terms.text(value)
     if name == "decade":
         return _("%(decade)ss", decade=text)
+    if name == "language":
+        return phrasing.language(text)
     if name == "kind":
         return show.t.kinds(text)
     return show.t.name("media", text) if name == "media" else show.value(value).text
