@@ -52,6 +52,7 @@ def _arguments(argv: list[str] | None) -> argparse.Namespace:
     add("--most", type=int, default=4000, help="the records that long lists are cut to; 0: all")
     add("--only", default="", help="of `growth`, the rows that match this pattern")
     add("--lists", type=Path, help="of `matching`, the folder with the film lists")
+    add("--against", default="", metavar="COMMIT", help="of `load`, measure this commit too")
     arguments = parser.parse_intermixed_args(argv)
     if unknown := set(arguments.measures) - MEASURES.keys():
         parser.error(f"there is no measure {min(unknown)!r}")
@@ -71,7 +72,9 @@ def _rows(arguments: argparse.Namespace, work: Path) -> Iterator[Row]:
             print(f"`{name}` is left out: install {' and '.join(tools)}.", file=sys.stderr)
     film_lists = SHARED / "samples" / "matching"
     lists = arguments.lists or (film_lists if film_lists.exists() else None)
-    catalogues = Catalogues(work, arguments.scale, arguments.most, arguments.only, lists)
+    catalogues = Catalogues(
+        work, arguments.scale, arguments.most, arguments.only, lists, arguments.against
+    )
     deliveries = _deliveries(arguments, work)
     if any(MEASURES[name].of_delivery and not deliveries[name] for name in names):
         print(_NO_RECORDS, file=sys.stderr)

@@ -10,13 +10,21 @@ from benchmarks.processes import REELGRAPH, Cost, run
 
 class Catalogues:
     def __init__(
-        self, folder: Path, scale: float, most: int = 0, only: str = "", lists: Path | None = None
+        self,
+        folder: Path,
+        scale: float,
+        most: int = 0,
+        only: str = "",
+        lists: Path | None = None,
+        against: str = "",
     ) -> None:
         self.folder = folder
         self.scale = scale
         # The records that a long list is cut to. 0: all.
         self.most = most
         self.lists = lists
+        # Another commit, to measure too.
+        self.against = against
         self.only = re.compile(only)
         folder.mkdir(parents=True, exist_ok=True)
 

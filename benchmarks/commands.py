@@ -2,13 +2,14 @@
 
 import json
 from collections.abc import Callable, Iterator
-from statistics import median
+from statistics import mean, median
 
 from benchmarks import peers
 from benchmarks.catalogues import Catalogues
 from benchmarks.deliveries import Delivery
 from benchmarks.generate import NAMESPACE
 from benchmarks.processes import REELGRAPH, Cost, run
+from benchmarks.releases import command_of
 from benchmarks.table import Failure, Row
 from reelgraph import assets
 from reelgraph.profiles.registry import registry
@@ -17,7 +18,7 @@ from reelgraph.profiles.registry import registry
 _LONG_SECONDS = 15
 
 
-def load(_: Catalogues, delivery: Delivery) -> Iterator[Row]:
+def load(catalogues: Catalogues, delivery: Delivery) -> Iterator[Row]:
     ours = _typical(delivery.load)
     triples = delivery.triples()
     bare = _typical(lambda: peers.bulk_load(triples, delivery.empty("bare")))
@@ -30,6 +31,27 @@ def load(_: Catalogues, delivery: Delivery) -> Iterator[Row]:
         f"{ours.megabytes:,.0f} MB)"
     )
     yield Row("`load`", figure, "at most 7 ×", ours.seconds <= 7 * bare.seconds)
+    if catalogues.against:
+        yield _load_against(catalogues, delivery, ours)
+
+
+def _load_against(catalogues: Catalogues, delivery: Delivery, first: Cost) -> Row:
+    """Ours runs before and after the other's two runs, so that a drift of the machine hits both."""
+    command = (*command_of(catalogues.against, catalogues.folder), "load", delivery.files)
+    options = ("--base-iri", NAMESPACE, "--data")
+    others = [run(*command, *options, delivery.empty("other"), statuses=(0, 1)) for _ in range(2)]
+    delivery.empty("other")
+    both = [first, delivery.load()]
+    ours, theirs = (mean(cost.seconds for cost in costs) for costs in (both, others))
+    memory, other = (max(cost.megabytes for cost in costs) for costs in (both, others))
+    figure = (
+        f"{ours / theirs:.2f} × ({ours:.1f} s against {theirs:.1f} s; "
+        f"{memory:,.0f} MB against {other:,.0f} MB)"
+    )
+    is_met = ours <= 1.25 * theirs and memory < 1500
+    return Row(
+        f"`load`, against {catalogues.against}", figure, "at most 1.25 ×, under 1.5 GB", is_met
+    )
 
 
 def convert(catalogues: Catalogues, delivery: Delivery) -> Iterator[Row]:

@@ -10,14 +10,14 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from pyoxigraph import DefaultGraph, RdfFormat
-
 from benchmarks.generate import NAMESPACE
 from benchmarks.processes import REELGRAPH, Cost, run
 from benchmarks.table import Failure
+from reelgraph.catalogue import ledger
+from reelgraph.catalogue.descriptions import lines_by_subject
 from reelgraph.catalogue.ledger import NoCatalogueError
 from reelgraph.catalogue.reader import Catalogue
-from reelgraph.catalogue.stores.generations import Generation, generation_path
+from reelgraph.catalogue.stores.generations import generation_path
 from reelgraph.formats.sources import find_sources
 from reelgraph.model.records import Source
 from reelgraph.settings import Settings
@@ -108,12 +108,13 @@ class Delivery:
             return generation_path(self.data(), now.generation)
 
     def triples(self) -> Path:
-        """All that the catalogue's store holds, as N-Triples."""
-        store, path = self.store(), self.folder / "triples.nt"
+        """The records and the ontology as N-Triples, without what Reelgraph derives from them."""
+        data, path = self.data(), self.folder / "triples.nt"
         if not path.exists():
             partial = path.with_suffix(".partial")
-            with closing(Generation(store)) as generation:
-                generation.store.dump(partial, RdfFormat.N_TRIPLES, from_graph=DefaultGraph())
+            with closing(ledger.connect(data)) as db, partial.open("w", encoding="utf-8") as file:
+                file.write(ledger.meta(db, "ontology"))
+                file.writelines(line for lines in lines_by_subject(db) for line in lines)
             partial.rename(path)
         return path
 
