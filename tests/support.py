@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from contextlib import closing
+from itertools import chain
 from pathlib import Path
 
 import rdflib
@@ -10,6 +11,8 @@ from pyoxigraph import Store
 
 import reelgraph
 from reelgraph.catalogue import reader
+from reelgraph.catalogue.descriptions import lines_by_subject
+from reelgraph.catalogue.filmography.differences import all_lines
 from reelgraph.ingest.pipeline import Pipeline
 from reelgraph.model import terms
 from reelgraph.model.records import Record, Source
@@ -122,10 +125,11 @@ class Catalogue:
     def status(self):
         return reelgraph.status(data=self.data)
 
-    def triples(self):
-        """All that the triple store holds, the ontology included."""
+    def triples(self, *, with_filmography=False):
+        """What the triple store holds of the records and the ontology, or all that it holds."""
         with closing(reader.Catalogue(self.data)) as opened, opened.snapshot() as now:
-            return {(str(q.subject), str(q.predicate), str(q.object)) for q in stored(now)}
+            found = {(str(q.subject), str(q.predicate), str(q.object)) for q in stored(now)}
+            return found if with_filmography else found - derived(now.db)
 
     def get(self, iri, accept="text/turtle", **query):
         return self.client.get(
@@ -144,3 +148,9 @@ class Catalogue:
 def stored(snapshot):
     """The quads of the embedded store."""
     return list(Store.read_only(str(snapshot.store.directory)))
+
+
+def derived(db):
+    """The statements that the filmography has and no record."""
+    ours, delivered = ("".join(chain.from_iterable(f(db))) for f in (all_lines, lines_by_subject))
+    return set(terms.from_ntriples(ours)) - set(terms.from_ntriples(delivered))

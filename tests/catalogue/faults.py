@@ -42,7 +42,8 @@ def contents(data):
         ontology = set(ledger.meta(now.db, "ontology").splitlines())
         rows = now.db.execute("SELECT subject, own || lifted FROM descriptions")
         stated = {line for row in rows for line in ledger.as_ntriples(*row).splitlines()}
-        assert triples == stated | ontology
+        filmography = {line[:-1] for lines in now.filmography.lines() for line in lines}
+        assert triples == stated | ontology | filmography
         cards = now.db.execute("SELECT subject, labels FROM cards").fetchall()
         return frozenset(stated), frozenset(cards)
 

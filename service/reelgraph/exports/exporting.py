@@ -8,7 +8,7 @@ from reelgraph.catalogue.reader import Catalogue, Ledger
 from reelgraph.errors import InputError, UsageError
 from reelgraph.exports.files import file_stem, files_for
 from reelgraph.exports.folder import staged
-from reelgraph.exports.loss.accounting import Account
+from reelgraph.exports.loss.accounting import LossAccount
 from reelgraph.exports.needs import in_its_row
 from reelgraph.exports.report import ExportReport
 from reelgraph.ingest.delivery import Delivery, Progress
@@ -93,7 +93,7 @@ class _Exporter:
         # So that one which matches nothing is reported too.
         report.replaced.update(dict.fromkeys(self.replacements, 0))
         self.files = files_for(self.profile)
-        self.account = Account(profiles, self.profile, report.loss)
+        self.account = LossAccount(profiles, self.profile, report.loss)
         self.refused: set[Term] = set()
         # The files that the report names and that are still to be written.
         self.listed: set[Term] = set()

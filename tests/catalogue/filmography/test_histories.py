@@ -112,7 +112,11 @@ def take_a_step(catalogue, deliveries):
 
 
 def state_of(catalogue):
-    stored = {statement for statement in catalogue.triples() if "_:" not in "".join(statement)}
+    stored = {
+        statement
+        for statement in catalogue.triples(with_filmography=True)
+        if "_:" not in "".join(statement)
+    }
     return [*derived_tables(catalogue.data), stored]
 
 

@@ -17,7 +17,8 @@ def work(name, title="Harbour Lights", *more):
 
 def video(name, holder="North Archive", *more):
     return (
-        f':{name}-agg a ore:Aggregation ; edm:aggregatedCHO :{name} ; edm:dataProvider "{holder}" .\n'
+        f":{name}-agg a ore:Aggregation ; edm:aggregatedCHO :{name} ; "
+        f'edm:dataProvider "{holder}" .\n'
         + " ; ".join([f':{name} a edm:ProvidedCHO ; edm:type "VIDEO" ; dc:title "{name}"', *more])
         + " .\n"
     )

@@ -13,7 +13,7 @@ from reelgraph import assets
 from reelgraph.catalogue import ledger
 from reelgraph.errors import StoreError
 from reelgraph.model import terms
-from support import graph, poster, turtle
+from support import BASE, derived, graph, poster, turtle
 
 EX = "https://example.org/"
 PREFIX = f"PREFIX : <{EX}> "
@@ -73,14 +73,17 @@ def assert_holds_the_ledger(site):
     with closing(ledger.connect(site.data)) as db:
         rows = db.execute("SELECT subject, own || lifted FROM descriptions")
         text = "".join(ledger.as_ntriples(*row) for row in rows) + ledger.meta(db, "ontology")
-    stated = set(terms.from_ntriples(text))
+        filmography = derived(db)
+    stated = set(terms.from_ntriples(text)) | filmography
     expected = sorted(tuple("_:" if terms.is_blank(t) else t for t in row) for row in stated)
     assert site.triples() == expected
+    return filmography
 
 
-def test_the_store_holds_the_records_and_the_ontology(site):
-    assert_holds_the_ledger(site)
-    assert site.status()["triples"] == len(site.triples())
+def test_the_store_holds_the_records_the_filmography_and_the_ontology(site):
+    filmography = assert_holds_the_ledger(site)
+    assert site.rows("SELECT ?name { [] a schema:Movie ; schema:name ?name }") == ['"Der Film"']
+    assert site.status()["triples"] == len(site.triples()) - len(filmography)
     assert site.client.get("/health").json["status"] == "ok"
 
 
@@ -110,13 +113,17 @@ def test_a_change_and_a_removal_leave_exactly_what_the_ledger_says(site):
     (term,) = site.rows("SELECT ?p { ?p ?q [ owl:unionOf [] ] } ORDER BY ?p LIMIT 1")
     # More statements than one batch takes, and one about a term of the ontology.
     many = ", ".join(f'"{n}"' for n in range(1100))
-    more = f':w2 dc:subject {many} ; dc:relation {term} . {term} rdfs:comment "Mehr" .'
+    more = f':w2 dc:format {many} ; dc:relation {term} . {term} rdfs:comment "Mehr" .'
     site.load(turtle(poster("p2", "w2", more=more)), dataset="second")
     assert site.rows('SELECT ?s { ?s rdfs:comment "Mehr" }') == [term]
     assert_holds_the_ledger(site)
+    dated = ':w2 rdaw:P10219 "1926" . :director edm:begin "1888-12-28" ; edm:end "1931" .'
+    site.load(turtle(poster("p2", "w2", more=dated)), dataset="second")
+    early = f"SELECT ?film {{ ?film <{BASE}ontology/film#year> ?year FILTER (?year < 1930) }}"
+    assert site.rows(early) == [f"<{EX}w2>"]
     respelled = ':w2 dcterms:extent "007"^^xsd:integer, "52.5200066"^^xsd:float, 1.50, 1e3 .'
     site.load(turtle(poster("p2", "w2", work_title="Neu", more=respelled)), dataset="second")
-    assert site.rows(PREFIX + "SELECT ?t { :w2 rdaw:P10223|dc:subject ?t }") == ['"Neu"@de']
+    assert site.rows(PREFIX + "SELECT ?t { :w2 rdaw:P10223|dc:format ?t }") == ['"Neu"@de']
     site.remove(dataset="second")
     assert site.triples() == before
     assert site.get(EX + "w2").status_code == 410

@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 import threading
+from contextlib import closing
 from itertools import count
 
 import pytest
@@ -12,11 +13,12 @@ import reelgraph
 from catalogue.stores import engines
 from catalogue.stores.engines import PASSWORD, Site, oxigraph_settings
 from harvester import mock
+from reelgraph.catalogue import ledger
 from reelgraph.errors import StoreError, UsageError
 from reelgraph.ingest.demo import load_demo
 from reelgraph.settings import read_settings
 from servers import PATIENCE
-from support import poster, run, turtle
+from support import derived, poster, run, turtle
 
 EX = "https://example.org/"
 _GRAPHS = (f"{EX}graph/{n}" for n in count())
@@ -134,7 +136,8 @@ def test_a_killed_load_is_completed_by_the_next_write(site, gate, store):
 
     site.remove(EX + "p3")
     assert stored(store, site) == ["Film 1", "Film 2", "Film 4", "Film 5"]
-    assert site.status()["triples"] == len(stored(store, site, "?s ?p ?o"))
+    with closing(ledger.connect(site.data)) as db:
+        assert site.status()["triples"] + len(derived(db)) == len(stored(store, site, "?s ?p ?o"))
     assert site.client.get("/health").json["status"] == "ok"
 
 
@@ -158,9 +161,9 @@ def test_repeating_a_harvest_completes_it(site, gate, store):
             with pytest.raises(StoreError, match="this command again"):
                 reelgraph.harvest(source.url, **options)
         gate.meddle = None
-        assert stored(store, site, f"<{EX}1> a ?o") == []
+        assert stored(store, site, f"<{EX}1> a ?o FILTER (?o != <https://schema.org/Movie>)") == []
         reelgraph.harvest(source.url, **options)
-    assert stored(store, site, f"<{EX}1> a ?o") == [
+    assert stored(store, site, f"<{EX}1> a ?o FILTER (?o != <https://schema.org/Movie>)") == [
         "http://www.europeana.eu/schemas/edm/ProvidedCHO"
     ]
     assert site.client.get("/health").json["status"] == "ok"

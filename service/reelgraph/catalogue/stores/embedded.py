@@ -53,7 +53,7 @@ class EmbeddedStore:
         return {"kind": "embedded"}
 
 
-class Draft:
+class NextGeneration:
     """The next generation while it is made. A bulk load needs no Python, and runs meanwhile."""
 
     def __init__(self, generation: NewGeneration, thread: Executor, ontology: str) -> None:
@@ -88,7 +88,7 @@ class Draft:
 @contextmanager
 def next_generation(
     db: sqlite3.Connection, data: Path, old_ontology: str, *, fresh: bool = False
-) -> Iterator[Draft]:
+) -> Iterator[NextGeneration]:
     """Make the next generation and name it in the open transaction.
 
     A `fresh` one starts from the ontology alone and never reads the previous generation, which may
@@ -105,7 +105,7 @@ def next_generation(
         ):
             if ontology != old_ontology and not fresh:
                 _remove(generation, old_ontology)
-            draft = Draft(generation, thread, ontology)
+            draft = NextGeneration(generation, thread, ontology)
             yield draft
             draft.wait()
             if fresh or ontology != old_ontology or draft.lacks_ontology:

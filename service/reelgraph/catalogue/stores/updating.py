@@ -57,7 +57,7 @@ class StoreChange:
 
     def __init__(self, db: sqlite3.Connection, data: Path, stack: ExitStack) -> None:
         self._db, self._data, self._stack = db, data, stack
-        self._draft: embedded.Draft | None = None
+        self._draft: embedded.NextGeneration | None = None
         self._has_begun = False
 
     def apply(self, table: str, differences: Iterable[tuple[str, str]]) -> None:

@@ -16,7 +16,7 @@ _SELECTED = """kind IN (SELECT value FROM json_each(:kinds))
     AND (parent IS NULL OR profile <> :profile)"""
 
 
-class Holding(NamedTuple):
+class RecordRow(NamedTuple):
     """One dataset's row for an IRI."""
 
     change: int
@@ -33,7 +33,7 @@ class Timeline:
         self._db = db
         self._selected = {"kinds": json.dumps(kinds), "profile": profile}
 
-    def of(self, subject: Term) -> list[Holding]:
+    def of(self, subject: Term) -> list[RecordRow]:
         """The last changed first."""
         rows = self._db.execute(
             f"""SELECT r.change, r.id, c.time, r.dataset, r.deleted
@@ -41,7 +41,7 @@ class Timeline:
                 WHERE r.subject = :subject AND {_SELECTED} ORDER BY 1 DESC, 2 DESC""",
             {"subject": subject, **self._selected},
         )
-        return list(map(Holding._make, rows))
+        return list(map(RecordRow._make, rows))
 
     def after(
         self, position: Position, last_change: int, dataset: str, *, whole: bool

@@ -19,7 +19,7 @@ Views = list[tuple[Term, list[Statement]]]
 _BATCH_BYTES = 1 << 21
 
 
-class Account:
+class LossAccount:
     """Where a profile writes entities apart, the records wait until all files are known."""
 
     def __init__(self, profiles: Registry, target: Profile, loss: Loss) -> None:
