@@ -23,7 +23,9 @@ from reelgraph.model.repairs import repair_table
 from reelgraph.model.roles import all_roles
 from reelgraph.model.vocabulary import term
 from reelgraph.profiles.registry import registry
+from reelgraph.settings import Settings
 from reelgraph.translation import ENGLISH, forms
+from reelgraph.views.vocabularies import meanings
 from reelgraph.web.pages.language import LABELS
 from reelgraph.web.pages.workbench import questions
 
@@ -60,12 +62,13 @@ def _in_tables() -> Iterator[Source]:
             yield Source(label if isinstance(label, str) else tuple(label), table)
     yield from (Source(several, "headings") for _, several in LABELS["kinds"].values())
     yield from (Source(entry[ENGLISH]) for entry in repair_table().values())
-    yield from (Source(question.title) for question in questions())
+    yield from (Source(question.title) for question in questions() + questions("filmography"))
 
 
 def _in_profiles_and_ontologies() -> Iterator[Source]:
     texts = [text for profile in registry(()) for text in (profile.title, profile.description)]
     texts += [dict(role.names) for role in all_roles()]
+    texts += meanings(Settings().address).values()
     for path in (*assets.SHAPES.glob("*.ttl"), *assets.ONTOLOGY.glob("*.ttl")):
         found: dict[tuple[str, str], dict[str, str]] = {}
         for s, p, o in statements_in(path.read_text("utf-8-sig")):

@@ -16,7 +16,17 @@ SETTINGS_FILE = "reelgraph.toml"
 _ADDRESSES = ("site_url", "base_iri", "namespaces", "default_rights")
 _ADDRESS = re.compile(r"https?://[^\s/?#<>\"{}|\\^`]+(/[^\s?#<>\"{}|\\^`]*)?")
 _STORE_URLS = ("store_url", "store_update_url")
-_TABLES = {"replacements": '"old value" = "new value"', "dataset_languages": 'dataset = "language"'}
+_TABLES = {
+    "replacements": '"old value" = "new value"',
+    "dataset_languages": 'dataset = "language"',
+    "dataset_titles": 'dataset = "title"',
+    "dataset_publishers": 'dataset = "name"',
+    "dataset_licences": 'dataset = "https://address-of-the-licence"',
+}
+_LINK = re.compile(
+    r"https?://[\w.-]+(:\d+)?([/?]([\w.~!$&'()*+,;=:@/?-]|%[0-9A-Fa-f]{2})*)?(#[\w.~/-]*)?"
+)
+_NOT_TEXT = re.compile("[\x00-\x1f\x7f\ud800-\udfff]")
 _GRAPH = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:[^\x00-\x20<>\"{}|\\^`]+")
 _TRUTHS = dict.fromkeys(("true", "yes", "on", "1"), True)
 _TRUTHS |= dict.fromkeys(("false", "no", "off", "0"), False)
@@ -44,6 +54,11 @@ class Settings:
     )
     public_sources: bool = _setting(True, "Whether `/source` serves the delivered files.")
     profile_dirs: tuple[str, ...] = _setting((), "Folders that hold further profiles.")
+    dataset_titles: tuple[tuple[str, str], ...] = _setting(
+        (), "Titles of datasets, for their pages, VoID and DCAT."
+    )
+    dataset_publishers: tuple[tuple[str, str], ...] = _setting((), "Their publishers' names.")
+    dataset_licences: tuple[tuple[str, str], ...] = _setting((), "The addresses of their licences.")
 
     default_provider: str = _setting("", "`edm:provider` for exported records that have none.")
     default_data_provider: str = _setting("", "`edm:dataProvider`, likewise.")
@@ -165,7 +180,7 @@ def _checked(given: Mapping[str, Any], origin: str) -> dict[str, Any]:
 def _convert(name: str, value: Any) -> Any:
     default = DEFAULTS[name]
     if name in _TABLES:
-        return _table(value, _TABLES[name])
+        return _table(name, value)
     if isinstance(default, tuple):
         items = [v.strip() for v in value.split(",")] if isinstance(value, str) else value
         if not isinstance(items, list | tuple):
@@ -191,15 +206,20 @@ def _convert(name: str, value: Any) -> Any:
     return _string(name, value)
 
 
-def _table(value: Any, row: str) -> tuple[tuple[str, str], ...]:
-    expected = f"a table of texts, each {row} (in the environment, as JSON)"
+def _table(name: str, value: Any) -> tuple[tuple[str, str], ...]:
+    expected = f"a table of texts, each {_TABLES[name]} (in the environment, as JSON)"
     try:
         table = dict(json.loads(value) if isinstance(value, str) else value)
     except (TypeError, ValueError):
         raise ValueError(expected) from None
     if not all(isinstance(text, str) and text.strip() for pair in table.items() for text in pair):
         raise ValueError(expected)
-    return tuple((old.strip(), new.strip()) for old, new in table.items())
+    rows = tuple((old.strip(), new.strip()) for old, new in table.items())
+    if name == "dataset_licences" and not all(_LINK.fullmatch(link) for _, link in rows):
+        raise ValueError(expected)
+    if name.startswith("dataset_") and any(_NOT_TEXT.search(text) for _, text in rows):
+        raise ValueError("a table of texts in UTF-8, each of one line")
+    return rows
 
 
 def _string(name: str, value: Any) -> str:

@@ -132,7 +132,7 @@ def test_a_film_of_the_demo(client):
         assert all("schema:name" in by_id[link["@id"]] for link in links)
         return [by_id[link["@id"]]["@type"].removeprefix("schema:") for link in links]
 
-    assert (film["@type"], film["schema:name"]["@value"]) == ("schema:Movie", "Faust")
+    assert (film["@type"], film["schema:name"]) == ("schema:Movie", "Faust")
     assert classes("director") == ["Person"]
     assert classes("countryOfOrigin") == ["Country"]
     assert classes("trailer") == ["VideoObject"] * 2

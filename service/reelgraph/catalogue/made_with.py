@@ -16,7 +16,7 @@ from reelgraph.catalogue import ledger
 
 _PACKAGE = Path(__file__).parents[1]
 _MAPPINGS = ("queries/*/profile.toml", "queries/*/*.rq", "shapes/*.ttl")
-_NO_PROFILES = ("external", "hub", "research")
+_NO_PROFILES = ("external", "filmography", "hub", "research")
 _READING_CODE = ("ingest/**/*.py", "catalogue/contextual_entities.py")
 _OUTPUT_CODE = (
     *(f"{package}/**/*.py" for package in ("model", "formats", "mapping", "spreadsheets")),

@@ -89,6 +89,8 @@ class SyntaxWriter(NamedTuple):
     files: Callable[[], Files] | None = None
     # The name in the file of each subject's property, for the loss report. Classes have none.
     paths: Callable[[Graph], dict[tuple[Term, Term], str]] | None = None
+    # Where a film's videos lie inside it: its document, from its own view and then theirs.
+    merge: Callable[[list[list[Statement]]], list[Statement]] | None = None
 
 
 class Repair(NamedTuple):

@@ -9,7 +9,7 @@ from reelgraph.formats import registry
 from reelgraph.formats.interface import Layout
 from reelgraph.model import terms
 from reelgraph.model.terms import Statement, Term
-from reelgraph.model.vocabulary import PREFIXES, TYPE, prefixed
+from reelgraph.model.vocabulary import PREFIXES, TYPE, prefixed, prefixes_at
 
 _LABEL = terms.iri(PREFIXES["rdfs"] + "label")
 XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -36,6 +36,7 @@ def write_rdfxml(
     *,
     as_delivery: bool = True,
     profile: str = "",
+    base_iri: str = "",
 ) -> bytes:
     """A delivery in a profile's layout has the dialects' labelled links, as for uncertain places.
 
@@ -49,7 +50,7 @@ def write_rdfxml(
     prefixes = {PREFIXES["rdf"]: "rdf"}
 
     def name(term: Term) -> str:
-        parts = _split(term)
+        parts = _split(term, base_iri)
         if parts is None:
             raise UsageError(f"RDF/XML cannot express the property {term}. Ask for Turtle")
         namespace, prefix, local = parts
@@ -109,9 +110,9 @@ def _reference(attribute: str, term: Term) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _split(term: Term) -> tuple[str, str, str] | None:
+def _split(term: Term, base_iri: str = "") -> tuple[str, str, str] | None:
     """Namespace, known prefix and local name."""
-    if parts := prefixed(term):
-        return PREFIXES[parts[0]], *parts
+    if parts := prefixed(term, base_iri):
+        return prefixes_at(base_iri)[parts[0]], *parts
     match = _LOCAL_NAME.search(term[1:-1])
     return (term[1 : match.start() + 1], "", match[0]) if match and match.start() else None

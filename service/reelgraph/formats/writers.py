@@ -1,35 +1,40 @@
 """Writing statements as Turtle, RDF/XML, JSON-LD and N-Triples. Equal input, equal bytes."""
 
 import json
-from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from typing import Any, NamedTuple, Protocol
 
 from reelgraph.formats.interface import SyntaxWriter, Target
 from reelgraph.formats.rdfxml_writer import write_rdfxml
 from reelgraph.model import terms
 from reelgraph.model.terms import Graph, Statement, Term
-from reelgraph.model.vocabulary import PREFIXES, TYPE, prefixed
+from reelgraph.model.vocabulary import TYPE, prefixed, prefixes_at
+
+
+class Write(Protocol):
+    def __call__(self, statements: Iterable[Statement], *, base_iri: str = "") -> bytes:
+        """With a catalogue's base, its own terms are abbreviated too."""
 
 
 class Format(NamedTuple):
     name: str
     media_type: str
     aliases: tuple[str, ...]
-    write: Callable[[Iterable[Statement]], bytes]
+    write: Write
 
 
-def write_ntriples(statements: Iterable[Statement]) -> bytes:
+def write_ntriples(statements: Iterable[Statement], *, base_iri: str = "") -> bytes:
     return terms.to_ntriples(sorted(set(statements))).encode()
 
 
-def write_turtle(statements: Iterable[Statement]) -> bytes:
+def write_turtle(statements: Iterable[Statement], *, base_iri: str = "") -> bytes:
     used: set[str] = set()
 
     def name(term: Term) -> str:
         if term[0] == '"' and term[-1] == ">":
             value, _, datatype = term.rpartition("^^")
             return f"{value}^^{name(datatype)}"
-        return _compact(term, used) or term
+        return _compact(term, used, base_iri) or term
 
     blocks = []
     for subject, pairs in _ordered(statements).items():
@@ -42,11 +47,13 @@ def write_turtle(statements: Iterable[Statement]) -> bytes:
                 lines.append(f"{'a' if p == TYPE else name(p)} {name(o)}")
             previous = p
         blocks.append("".join(lines) + " .\n")
-    head = "".join(f"@prefix {prefix}: <{PREFIXES[prefix]}> .\n" for prefix in sorted(used))
+    head = "".join(
+        f"@prefix {prefix}: <{prefixes_at(base_iri)[prefix]}> .\n" for prefix in sorted(used)
+    )
     return "\n".join([head, *blocks] if head else blocks).encode()
 
 
-def as_jsonld(statements: Iterable[Statement]) -> dict[str, Any]:
+def as_jsonld(statements: Iterable[Statement], *, base_iri: str = "") -> dict[str, Any]:
     """Flattened and compacted, with its context inline."""
     graph = _ordered(statements)
     used: set[str] = set()
@@ -59,8 +66,10 @@ def as_jsonld(statements: Iterable[Statement]) -> dict[str, Any]:
     }
 
     def name(term: Term) -> str:
-        parts = prefixed(term)
-        return (parts and parts[0] not in schemes and _compact(term, used)) or terms.text(term)
+        parts = prefixed(term, base_iri)
+        return (parts and parts[0] not in schemes and _compact(term, used, base_iri)) or terms.text(
+            term
+        )
 
     def value(term: Term) -> object:
         if not terms.is_literal(term):
@@ -80,22 +89,26 @@ def as_jsonld(statements: Iterable[Statement]) -> dict[str, Any]:
             else:
                 node.setdefault(name(p), []).append(value(o))
         nodes.append({key: found[0] if len(found) == 1 else found for key, found in node.items()})
-    return {"@context": {prefix: PREFIXES[prefix] for prefix in sorted(used)}, "@graph": nodes}
+    return {
+        "@context": {prefix: prefixes_at(base_iri)[prefix] for prefix in sorted(used)},
+        "@graph": nodes,
+    }
 
 
-def write_jsonld(statements: Iterable[Statement]) -> bytes:
-    return (json.dumps(as_jsonld(statements), ensure_ascii=False, indent=2) + "\n").encode()
+def write_jsonld(statements: Iterable[Statement], *, base_iri: str = "") -> bytes:
+    document = as_jsonld(statements, base_iri=base_iri)
+    return (json.dumps(document, ensure_ascii=False, indent=2) + "\n").encode()
 
 
-def _compact(term: Term, used: set[str]) -> str | None:
-    parts = prefixed(term) if term[0] == "<" else None
+def _compact(term: Term, used: set[str], base_iri: str) -> str | None:
+    parts = prefixed(term, base_iri) if term[0] == "<" else None
     if parts is None:
         return None
     used.add(parts[0])
     return f"{parts[0]}:{parts[1]}"
 
 
-def _ordered(statements: Iterable[Statement]) -> Graph:
+def _ordered(statements: Iterable[Statement], *, base_iri: str = "") -> Graph:
     """Subjects in the order they first come; each with its classes first, then by property."""
     graph = terms.graph_of(statements)
     return {

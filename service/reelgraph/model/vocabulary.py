@@ -25,18 +25,34 @@ def term(name: str) -> Term:
     return f"<{PREFIXES[prefix]}{local}>"
 
 
+def film_namespace(base_iri: str) -> str:
+    return f"{base_iri}ontology/film#"
+
+
+@lru_cache(maxsize=16)
+def prefixes_at(base_iri: str) -> dict[str, str]:
+    """With `film:`, which each catalogue has under its own base."""
+    return (
+        dict(sorted((PREFIXES | {"film": film_namespace(base_iri)}).items()))
+        if base_iri
+        else PREFIXES
+    )
+
+
 @lru_cache(maxsize=4096)
-def prefixed(iri_term: Term) -> tuple[str, str] | None:
+def prefixed(iri_term: Term, base_iri: str = "") -> tuple[str, str] | None:
     """The prefix and local name of a term in a known namespace."""
     match = _LOCAL_NAME.fullmatch(iri_term[1:-1]) if iri_term.startswith("<") else None
     if match and match[1] in _PREFIX_OF:
         return _PREFIX_OF[match[1]], match[2]
+    if match and base_iri and match[1] == film_namespace(base_iri):
+        return "film", match[2]
     return None
 
 
-def short_name(iri_term: Term) -> str:
+def short_name(iri_term: Term, base_iri: str = "") -> str:
     """`dc:title` where the namespace is known, else the whole IRI."""
-    parts = prefixed(iri_term)
+    parts = prefixed(iri_term, base_iri)
     return ":".join(parts) if parts else iri_term[1:-1]
 
 

@@ -24,7 +24,7 @@ KEYS: dict[str, tuple[type, ...]] = {
         (str,): "uri syntax views.source_link oai.prefix oai.namespace oai.schema",
         (str, dict): "title description",
         (int,): "position detect.priority",
-        (bool,): "order_matters views.merges",
+        (bool,): "order_matters views.merges views.filmography",
         (dict,): "order",
         (list,): "profile_of lift lift_reads repairs detect.terms detect.hints detect.subjects "
         "views.kinds views.delivers views.apart "
@@ -55,6 +55,8 @@ class Profile:
     apart: frozenset[str]
     # Whether it has room for all that several records say of an entity.
     merges: bool
+    # Whether an entity's document is its node of the filmography, where it has one.
+    shows_filmography: bool
     lift: tuple[MappingQuery, ...]
     # The beginnings of the only properties that the lift needs, if it names any.
     lift_reads: tuple[str, ...]
@@ -161,6 +163,7 @@ def _read_profile(path: Path) -> Profile:
         kinds=frozenset(views.get("kinds", ["object"])),
         apart=frozenset(views.get("apart", [])),
         merges=views.get("merges", False),
+        shows_filmography=views.get("filmography", False),
         lift=queries(entry.get("lift", [])),
         lift_reads=tuple(map(_beginning, entry.get("lift_reads", []))),
         record_view=queries(views["record"]),

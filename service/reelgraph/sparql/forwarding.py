@@ -17,7 +17,7 @@ from reelgraph.errors import UsageError
 from reelgraph.mapping.scanner import as_text, is_iri, read_tokens
 from reelgraph.mapping.syntax import Parser
 from reelgraph.model import terms
-from reelgraph.model.vocabulary import PREFIXES
+from reelgraph.model.vocabulary import prefixes_at
 from reelgraph.pool.errors import LimitError, TimeLimitError
 from reelgraph.settings import Settings
 from reelgraph.sparql import guard
@@ -38,17 +38,19 @@ def answer(query: Query, settings: Settings, base_iri: str) -> Answer:
     limit_mb = settings.query_max_result_mb
     # On an empty store the query meets the same guard and the same errors, and shows its form.
     with evaluate(query, Store(), base_iri) as empty:
-        base_iri, tokens = read_tokens(respelled(query.text), base_iri, PREFIXES)
+        own_base, tokens = read_tokens(respelled(query.text), base_iri, prefixes_at(base_iri))
         if query.default_graphs or query.named_graphs or "FROM" in tokens:
             # The catalogue has no named graphs, and the store's others are not for visitors.
-            return write(empty, query, limit_mb)
-    plan = Plan(base_iri, _confined(tokens, base_iri))
+            return write(empty, query, base_iri, limit_mb)
+    plan = Plan(own_base, _confined(tokens, own_base))
 
     def select(text: str, limit: int | None) -> Solutions:
         return _select(settings, text, limit)
 
     if isinstance(empty, QueryTriples):
-        return graph_answer(lambda: terms.to_ntriples(plan.graph(select)).encode(), query, limit_mb)
+        return graph_answer(
+            lambda: terms.to_ntriples(plan.graph(select)).encode(), query, base_iri, limit_mb
+        )
     rows = plan.table(select).rows
     if isinstance(empty, QuerySolutions):
         names = [variable.value for variable in empty.variables]
@@ -56,7 +58,7 @@ def answer(query: Query, settings: Settings, base_iri: str) -> Answer:
         text = "".join(["\t".join(row) + "\n" for row in table])
     else:
         text = "true" if rows else "false"
-    return write(parse_query_results(text, QueryResultsFormat.TSV), query, limit_mb)
+    return write(parse_query_results(text, QueryResultsFormat.TSV), query, base_iri, limit_mb)
 
 
 def _confined(tokens: list[str], base_iri: str) -> list[str]:

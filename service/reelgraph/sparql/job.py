@@ -14,7 +14,7 @@ from reelgraph.errors import CatalogueError, UsageError
 from reelgraph.formats.sheet.formulas import without_formulas
 from reelgraph.formats.writers import FORMATS, Format
 from reelgraph.mapping.syntax import Parser
-from reelgraph.model.vocabulary import PREFIXES
+from reelgraph.model.vocabulary import prefixes_at
 from reelgraph.sparql import guard
 from reelgraph.sparql.errors import NotAcceptableError
 from reelgraph.sparql.respelling import respelled, with_columns_named
@@ -53,20 +53,21 @@ class Answer(NamedTuple):
 
 def answer(query: Query, generation: Path, base_iri: str, limit_mb: int) -> Answer:
     with evaluate(query, _store(generation), base_iri) as result:
-        return write(result, query, limit_mb)
+        return write(result, query, base_iri, limit_mb)
 
 
 @contextmanager
 def evaluate(query: Query, store: Store, base_iri: str) -> Iterator[Result]:
     """The result of a query that passes the guard. It is lazy, so read it inside the block."""
-    parser = Parser(base_iri, PREFIXES)
+    prefixes = prefixes_at(base_iri)
+    parser = Parser(base_iri, prefixes)
     text, in_place = respelled(query.text), respelled(query.text, "_")
     # The first names a refusal's place rightly. Each text that runs is judged as well.
     for checked in dict.fromkeys((in_place, text)):
         guard.check(checked, parser)
 
     def columns_of(text: str) -> list[str]:
-        solutions = Store().query(text, base_iri=base_iri, prefixes=PREFIXES)
+        solutions = Store().query(text, base_iri=base_iri, prefixes=prefixes)
         return (
             [v.value for v in solutions.variables] if isinstance(solutions, QuerySolutions) else []
         )
@@ -74,7 +75,7 @@ def evaluate(query: Query, store: Store, base_iri: str) -> Iterator[Result]:
     try:
         text = with_columns_named(text, columns_of)
         guard.check(text, parser)
-        yield store.query(text, base_iri=base_iri, prefixes=PREFIXES, **_dataset(query))
+        yield store.query(text, base_iri=base_iri, prefixes=prefixes, **_dataset(query))
     except SyntaxError:
         raise guard.rejection(in_place, parser) from None
     except RuntimeError as error:
@@ -83,9 +84,9 @@ def evaluate(query: Query, store: Store, base_iri: str) -> Iterator[Result]:
         raise _unreadable(error) from None
 
 
-def write(result: Result, query: Query, limit_mb: int) -> Answer:
+def write(result: Result, query: Query, base_iri: str, limit_mb: int) -> Answer:
     if isinstance(result, QueryTriples):
-        return graph_answer(lambda: as_ntriples(result, limit_mb), query, limit_mb)
+        return graph_answer(lambda: as_ntriples(result, limit_mb), query, base_iri, limit_mb)
     extension = query.table_format or _refuse("SELECT and ASK", TABLE_FORMATS)
     body = write_table(result, extension, limit_mb)
     if query.for_spreadsheet:
@@ -94,11 +95,13 @@ def write(result: Result, query: Query, limit_mb: int) -> Answer:
     return Answer(body, extension)
 
 
-def graph_answer(ntriples: Callable[[], bytes], query: Query, limit_mb: int) -> Answer:
+def graph_answer(
+    ntriples: Callable[[], bytes], query: Query, base_iri: str, limit_mb: int
+) -> Answer:
     extension = query.graph_format or _refuse("CONSTRUCT and DESCRIBE", FORMATS)
     lines = ntriples()
     check_size(len(lines), limit_mb)
-    body = write_graph(lines, extension)
+    body = write_graph(lines, extension, base_iri)
     check_size(len(body), limit_mb)
     return Answer(body, extension)
 

@@ -70,7 +70,7 @@ def as_ntriples(result: QueryTriples, limit_mb: int) -> bytes:
     return output.getvalue()
 
 
-def write_graph(lines: bytes, extension: str) -> bytes:
+def write_graph(lines: bytes, extension: str, base_iri: str) -> bytes:
     if extension == "nt":
         return lines
     if extension != "ttl" and any(ending in lines for ending in _RDF_12_ENDINGS):
@@ -78,7 +78,7 @@ def write_graph(lines: bytes, extension: str) -> bytes:
             f"The result has RDF 1.2 terms, which are not written as {FORMATS[extension].name}. "
             "Ask for Turtle or N-Triples."
         )
-    return FORMATS[extension].write(terms.from_ntriples(lines.decode()))
+    return FORMATS[extension].write(terms.from_ntriples(lines.decode()), base_iri=base_iri)
 
 
 def _well_formed(xml: bytes) -> bytes:

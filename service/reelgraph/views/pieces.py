@@ -4,12 +4,10 @@ A record's own word stands in a delivery, since two records' titles together wou
 profile. A film or a person has no one record, so its documents say what all records say of it.
 """
 
-from collections.abc import Callable
-
 from reelgraph.catalogue.reader import Entry, Ledger, Resource
 from reelgraph.model import terms
 from reelgraph.model.records import Record
-from reelgraph.model.terms import Graph, Statement, Term
+from reelgraph.model.terms import Graph, Term
 from reelgraph.model.vocabulary import FPR, TYPE, term
 from reelgraph.profiles.registry import Profile
 from reelgraph.views.view import Piece
@@ -20,6 +18,9 @@ _DIRECTOR = term("rdaw:P10066")
 
 
 def has_view(profile: Profile, resource: Resource) -> bool:
+    if not (resource.profile or resource.entry or profile.shows_filmography):
+        # No record describes it, so the hub has nothing to map.
+        return False
     return (resource.entry.kind if resource.entry else resource.kind) in profile.kinds
 
 
@@ -60,7 +61,7 @@ def with_context(ledger: Ledger, record: Record) -> Piece:
 def linked(ledger: Ledger, resource: Resource) -> Piece:
     """A film or an agent for a delivery that links to it, and has no record of it."""
     subject = resource.subject
-    around = _neighbourhood(ledger, subject, ledger.statements(subject), ledger.details)
+    around = _neighbourhood(ledger, subject, ledger.statements(subject))
     # Its objects link to it, and not all of them need be in this delivery.
     own = [(p, o) for p, o in around.pop(subject, []) if not p.startswith(FPR)]
     record = Record(subject, resource.kind, resource.profile, {subject: own})
@@ -72,31 +73,21 @@ def linked(ledger: Ledger, resource: Resource) -> Piece:
     return Piece(record, context | ledger.context(record))
 
 
-def abridged(
-    ledger: Ledger, resource: Resource, own: Pairs, details: Callable[[Term], list[Statement]]
-) -> Piece:
-    """An entity from some of its statements, and from what the caller has of its neighbours."""
-    around = _neighbourhood(ledger, resource.subject, own, details)
-    return Piece(Record(resource.subject, resource.kind, "", around), {})
-
-
 def _merged(ledger: Ledger, resource: Resource, *, with_pairs: bool = True) -> Piece:
     subject = resource.subject
     own = ledger.statements(subject, with_pairs=with_pairs)
-    context = _neighbourhood(ledger, subject, own, ledger.details)
+    context = _neighbourhood(ledger, subject, own)
     # Its record has the parts that lie more than a step away.
     hub = ledger.record(resource.entry).hub_graph() if resource.entry else {}
     graph = {s: context.pop(s, []) + hub.get(s, []) for s in dict.fromkeys([subject, *hub])}
     return Piece(Record(subject, resource.kind, resource.profile, graph), context)
 
 
-def _neighbourhood(
-    ledger: Ledger, subject: Term, own: Pairs, details: Callable[[Term], list[Statement]]
-) -> Graph:
+def _neighbourhood(ledger: Ledger, subject: Term, own: Pairs) -> Graph:
     """Its statements, with the names and classes of what they point to."""
     statements = [(subject, p, o) for p, o in own]
     for neighbour in dict.fromkeys(o for p, o in own if o[0] == "<" and p != TYPE):
-        statements += details(neighbour)
+        statements += ledger.details(neighbour)
     # One film is enough to tell that an agent is a director, and so a person.
     if film := ledger.filmography.film_directed_by(subject):
         statements.append((film, _DIRECTOR, subject))

@@ -22,13 +22,18 @@ class Piece(NamedTuple):
 
 
 class View(NamedTuple):
-    """A view that has not been made yet: its queries, and all that they will read."""
+    """A view that has not been made yet: its queries, and all that they will read.
+
+    With no queries, it is those statements as they are.
+    """
 
     queries: tuple[MappingQuery, ...]
     ntriples: str
     subject: Term
 
     def statements(self) -> list[Statement]:
+        if not self.queries:
+            return terms.from_ntriples(self.ntriples)
         return statements_of([self])[0]
 
 

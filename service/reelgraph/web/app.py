@@ -28,6 +28,7 @@ from reelgraph.web.ratings import DatasetRatings
 from reelgraph.web.routes import (
     artwork,
     datasets,
+    filmography,
     health,
     oai,
     reconcile,
@@ -94,6 +95,7 @@ def build_app(settings: Settings) -> Flask:
         search,
         artwork,
         datasets,
+        filmography,
         specifications,
         sources,
         oai,

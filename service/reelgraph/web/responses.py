@@ -11,6 +11,7 @@ from werkzeug.exceptions import NotAcceptable
 from reelgraph.formats.writers import FORMATS
 from reelgraph.model.terms import Statement
 from reelgraph.web.negotiation import best_media_type
+from reelgraph.web.site import base_iri
 
 HTML = "html"
 MEDIA_TYPES = {HTML: "text/html"} | {ext: f.media_type for ext, f in FORMATS.items()}
@@ -65,7 +66,11 @@ def tagged(
 
 def rdf_response(statements: Iterable[Statement], extension: str, name: str) -> Response:
     found = FORMATS[extension]
-    return conditional(found.write(statements), found.media_type, f"{name}.{extension}")
+    return conditional(
+        found.write(statements, base_iri=base_iri()),
+        found.media_type,
+        f"{name}.{extension}",
+    )
 
 
 def page_or_rdf(
@@ -73,9 +78,12 @@ def page_or_rdf(
     statements: Callable[[], Iterable[Statement]],
     name: str,
     turtle: Callable[[], bytes] | None = None,
+    *,
+    prefers_page: bool = False,
 ) -> Response:
-    """One address for both. A client that takes anything gets Turtle."""
-    extension = negotiate({extension: MEDIA_TYPES[extension] for extension in (*FORMATS, HTML)})
+    """One address for both. A client that takes anything gets Turtle, unless `prefers_page`."""
+    order = (HTML, *FORMATS) if prefers_page else (*FORMATS, HTML)
+    extension = negotiate({extension: MEDIA_TYPES[extension] for extension in order})
     if extension == HTML:
         response = conditional(page(), "text/html")
     elif extension == "ttl" and turtle:

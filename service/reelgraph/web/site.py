@@ -10,6 +10,7 @@ from flask import current_app, g
 from jinja2 import Environment
 
 from reelgraph.catalogue.reader import Catalogue, Snapshot
+from reelgraph.errors import CatalogueError
 from reelgraph.pool.jobs import Pool
 from reelgraph.profiles.registry import Registry
 from reelgraph.settings import Settings
@@ -69,6 +70,14 @@ def snapshot() -> Snapshot:
     """The catalogue as this request sees it."""
     closing = g.snapshot_closing = ExitStack()
     return closing.enter_context(site().catalogue.snapshot())
+
+
+def base_iri() -> str:
+    """For what answers without a catalogue too: the one that a new catalogue would get."""
+    try:
+        return snapshot().base_iri
+    except CatalogueError:
+        return site().settings.new_base_iri
 
 
 def close_snapshot(_: BaseException | None = None) -> None:

@@ -1,10 +1,13 @@
 import gzip
 from collections import Counter, defaultdict
 
+import pytest
 import requests
 from lxml import etree, html
-from rdflib.namespace import DCAT, RDF, VOID
+from rdflib import Literal, URIRef
+from rdflib.namespace import DCAT, DCTERMS, FOAF, RDF, VOID
 
+import reelgraph
 from reelgraph.model import terms
 from servers import PATIENCE, running
 from support import BASE, FAUST, edm_xml, graph, poster, rdfxml, turtle
@@ -12,8 +15,10 @@ from support import BASE, FAUST, edm_xml, graph, poster, rdfxml, turtle
 
 def test_void_and_dcat_count_what_the_dump_holds(client):
     description = graph(client.get("/.well-known/void").text)
-    (address,) = description.objects(None, VOID.dataDump)
-    assert set(description.objects(None, DCAT.downloadURL)) == {address}
+    (address,) = description.objects(URIRef(f"{BASE}datasets/demo#dataset"), VOID.dataDump)
+    dumps = {address, URIRef("http://localhost/filmography.nt.gz")}
+    assert set(description.objects(None, DCAT.downloadURL)) == dumps
+    assert set(description.objects(None, VOID.dataDump)) == dumps
     lines = gzip.decompress(client.get(address).data).decode().splitlines()
     triples = description.value(description.value(None, RDF.type, DCAT.Catalog), VOID.triples)
     assert int(triples) == len(lines) == len(graph("\n".join(lines), "nt"))
@@ -111,3 +116,47 @@ def test_every_finding_of_a_rule_can_be_listed_with_its_place(catalogue):
     assert sorted(places) == sorted(
         f"fotos.xml, line {2 + 10 * n}: edm:ProvidedCHO o{n} · {named}" for n in range(60)
     )
+
+
+def test_a_dataset_states_its_title_publisher_and_licence(catalogue):
+    title, publisher = '<b>Plakate</b> & "mehr"', "Archiv <i>Süd</i> %(name)s"
+    licence = "https://creativecommons.org/licenses/by/4.0/"
+    for name in ("one.x", "two"):
+        catalogue.load(turtle(poster(name[:3])), dataset=name)
+    (catalogue.data / "reelgraph.toml").write_text(
+        f"""dataset_titles."one.x" = '{title}'
+        dataset_publishers."one.x" = '{publisher}'
+        dataset_licences."one.x" = '{licence}'""",
+        "utf-8",
+    )
+    client = reelgraph.create_app(catalogue.data).test_client()
+    one, two = (URIRef(f"{BASE}datasets/{name}#dataset") for name in ("one.x", "two"))
+    void = graph(client.get("/.well-known/void").text)
+    assert void.value(one, DCTERMS.title) == Literal(title)
+    assert void.value(void.value(one, DCTERMS.publisher), FOAF.name) == Literal(publisher)
+    licensed = set(void.subjects(DCTERMS.license, URIRef(licence)))
+    assert licensed == {one, void.value(one, DCAT.distribution)}
+    assert (void.value(two, DCTERMS.title), void.value(two, DCTERMS.publisher)) == (
+        Literal("two"),
+        None,
+    )
+    for path in ("/datasets", "/datasets/one.x"):
+        page = html.fromstring(client.get(path, headers={"Accept": "text/html"}).text)
+        assert title in page.text_content() and publisher in page.text_content()
+    assert page.xpath("//a[contains(@rel, 'license')]/@href") == [licence]
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"dataset_licences": {"a": "CC0"}},
+        {"dataset_licences": {"a": "ftp://example.org/licence"}},
+        {"dataset_licences": {"a": "https://example.org/100% free"}},
+        {"dataset_titles": {"a": "two\nlines"}},
+        {"dataset_titles": {"a": {"de": "Titel"}}},
+        {"dataset_publishers": "Archiv"},
+    ],
+)
+def test_a_wrong_description_of_a_dataset_is_refused(tmp_path, given):
+    with pytest.raises(reelgraph.ReelgraphError, match=f"{next(iter(given))} must be a table"):
+        reelgraph.create_app(tmp_path, **given)

@@ -8,7 +8,7 @@ from reelgraph.catalogue.filmography.node import Node
 from reelgraph.model import terms
 from reelgraph.model.roles import all_roles
 from reelgraph.model.terms import Term
-from reelgraph.model.vocabulary import PREFIXES, TYPE, term
+from reelgraph.model.vocabulary import PREFIXES, TYPE, film_namespace, term
 
 SCHEMA, _XSD = PREFIXES["schema"], PREFIXES["xsd"]
 CLASSES = {
@@ -30,12 +30,8 @@ _NAME, _CREATED, _CONTRIBUTOR, _CREATOR, _IN_DATASET = map(
 )
 
 
-def film_namespace(base_iri: str) -> str:
-    return f"{base_iri}ontology/film#"
-
-
 def dataset_iri(base_iri: str, name: str) -> Term:
-    return f"<{base_iri}datasets/{name}>"
+    return f"<{base_iri}datasets/{name}#dataset>"
 
 
 @cache
@@ -51,12 +47,16 @@ def credit_terms(base_iri: str) -> dict[str, tuple[Term, ...]]:
     return found
 
 
+def class_and_name(node: Node) -> list[tuple[Term, Term]]:
+    if not node.name:
+        return []
+    cls = CLASSES.get(node.kind) or rules.MEDIA.get(node.media, "MediaObject")
+    return [(TYPE, f"<{SCHEMA}{cls}>"), (_NAME, terms.literal(node.name))]
+
+
 def pairs_of(node: Node, base_iri: str) -> list[tuple[Term, Term]]:
     """Its properties and values, each once."""
-    pairs = []
-    if node.name:
-        cls = CLASSES.get(node.kind) or rules.MEDIA.get(node.media, "MediaObject")
-        pairs += [(TYPE, f"<{SCHEMA}{cls}>"), (_NAME, terms.literal(node.name))]
+    pairs = class_and_name(node)
     for name, values in node.values.items():
         if node.kind != "series" or name in OF_SERIES:
             predicate = f"<{SCHEMA}{name}>"

@@ -196,6 +196,25 @@ class EfgDelivery:
         return told if is_unsure and told in _AGENT_RELATIONS else cls
 
 
+def film_with_videos(views: list[list[Statement]]) -> list[Statement]:
+    """A film's own view, with all that the views of its videos add, as in a delivery."""
+    if not views[0]:
+        return []
+    root, film = views[0][0][0], terms.graph_of(views[0])
+    videos = [terms.graph_of(view) for view in views[1:]]
+    # A video of two films is written under one of them.
+    videos = [video for video in videos if values(video, root, efg("manifestation"))]
+    if not videos:
+        return views[0]
+    # The videos' records name their archives more exactly. A source that came in EFG stays.
+    if any(values(video, root, _SOURCE) for video in videos):
+        for source in values(film, root, _SOURCE):
+            if source.startswith(f"{with_fragment(root[1:-1], 'source')}", 1):
+                film[root].remove((_SOURCE, source))
+                del film[source]
+    return terms.statements_of(_merged(root, [film, *videos]))
+
+
 def _graph_of(ntriples: str) -> Graph:
     return terms.graph_of(terms.from_ntriples(ntriples))
 

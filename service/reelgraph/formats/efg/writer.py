@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from reelgraph.formats.efg.delivery import EfgDelivery
+from reelgraph.formats.efg.delivery import EfgDelivery, film_with_videos
 from reelgraph.formats.efg.elements import (
     ENTITIES,
     IDENTIFIER,
@@ -114,4 +114,5 @@ WRITER = SyntaxWriter(
     write=lambda _, statements, subject: write_efg(statements, subject),
     files=EfgDelivery,
     paths=element_paths,
+    merge=film_with_videos,
 )

@@ -125,7 +125,7 @@ def _entity(resource: Resource, own: Properties) -> dict[str, Any]:
         "copies": nodes.copies(versions[:50], show.value(resource.subject).text),
         "events": nodes.events(events),
         "classes": [short_name(cls) for cls in own.get(TYPE, ())],
-        "schema": entity_schema(resource, own),
+        "schema": entity_schema(resource),
         "address": address if iris.is_web_address(address) else "",
         "shown_apart": [p for p, found in own.items() if set(found) <= set(events)],
     }

@@ -1,6 +1,6 @@
 """The ontologies and profiles as pages."""
 
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -10,20 +10,22 @@ from reelgraph.model.ontologies import ontologies
 from reelgraph.model.terms import Graph, Term
 from reelgraph.model.vocabulary import TYPE, short_name, term
 from reelgraph.profiles.registry import Profile
+from reelgraph.views.vocabularies import vocabularies
 from reelgraph.web.pages.display import page
 from reelgraph.web.pages.language import language, wording_of
-from reelgraph.web.site import site
+from reelgraph.web.site import base_iri, site
 
 _TARGETS = ("sh:targetClass", "sh:targetSubjectsOf", "sh:targetObjectsOf")
 
 
 def overview_page() -> str:
-    listed = {name: _ontology(name, language())["head"] for name in ontologies()}
+    names = (*ontologies(), *vocabularies(base_iri()))
+    listed = {name: _ontology(name, language(), base_iri())["head"] for name in names}
     return page("profiles.html", profiles=site().profiles, ontologies=listed)
 
 
 def ontology_page(name: str) -> str:
-    return page("ontology.html", name=name, **_ontology(name, language()))
+    return page("ontology.html", name=name, **_ontology(name, language(), base_iri()))
 
 
 def profile_page(profile: Profile) -> str:
@@ -31,14 +33,17 @@ def profile_page(profile: Profile) -> str:
     return page("profile.html", profile=profile, rules=rules)
 
 
-@cache
-def _ontology(name: str, tag: str) -> dict[str, Any]:
-    graph = terms.graph_of(statements_in(ontologies()[name]))
+@lru_cache(maxsize=64)
+def _ontology(name: str, tag: str, base: str) -> dict[str, Any]:
+    turtle = ontologies().get(name)
+    graph = terms.graph_of(statements_in(turtle) if turtle else vocabularies(base)[name])
+    itself = terms.iri(f"{base}ontology/{name}")
     head, entries = {"label": name}, []
     for subject in filter(terms.is_iri, graph):
         entry: dict[str, Any] = {
-            "name": short_name(subject),
-            "label": _text(graph, subject, tag, "rdfs:label"),
+            "name": short_name(subject, base),
+            "label": _text(graph, subject, tag, "rdfs:label")
+            or _text(graph, subject, tag, "skos:prefLabel"),
             "definition": _text(graph, subject, tag, "skos:definition"),
             "comment": _text(graph, subject, tag, "rdfs:comment"),
             "is_class": any(o.endswith("#Class>") for o in terms.values(graph, subject, TYPE)),
@@ -46,7 +51,7 @@ def _ontology(name: str, tag: str) -> dict[str, Any]:
             "range": _names(graph, subject, "rdfs:range"),
             "broader": _names(graph, subject, "rdfs:subClassOf", "rdfs:subPropertyOf"),
         }
-        if (TYPE, term("owl:Ontology")) in graph[subject]:
+        if subject == itself or (TYPE, term("owl:Ontology")) in graph[subject]:
             head = entry | {"label": entry["label"] or name}
         else:
             entries.append(entry)

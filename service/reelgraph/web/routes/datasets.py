@@ -1,29 +1,23 @@
 """What the catalogue says of itself: quality pages, VoID and DCAT, dumps, sitemaps."""
 
-import zlib
-from collections.abc import Iterator
-from typing import Any
-
-from flask import Blueprint, Response, request
+from flask import Blueprint, Response
 from werkzeug.exceptions import NotFound
 
 from reelgraph.catalogue.status import changed_at, dump
-from reelgraph.errors import ReelgraphError
 from reelgraph.formats.rdfxml_writer import XML_DECLARATION, xml_text
-from reelgraph.model.terms import Statement, iri, literal
-from reelgraph.model.vocabulary import CLASS_OF_KIND, PREFIXES, short_name, term
-from reelgraph.sparql.partitions import Partitions
-from reelgraph.web import links
+from reelgraph.model.terms import iri
+from reelgraph.model.vocabulary import short_name
+from reelgraph.web import links, void
+from reelgraph.web.dumps import dump_response
 from reelgraph.web.pages.display import display, page
 from reelgraph.web.pages.findings import findings_of_dataset
-from reelgraph.web.responses import conditional, name_download, page_or_rdf
-from reelgraph.web.site import close_snapshot, endpoint, site, snapshot
+from reelgraph.web.responses import conditional, page_or_rdf
+from reelgraph.web.site import site, snapshot
 
 blueprint = Blueprint("datasets", __name__)
 
 _SITEMAP_SIZE = 2000
 _SITEMAP = 'xmlns="http://www.sitemaps.org/schemas/sitemap/0.9"'
-_MEDIA_TYPES = "https://www.iana.org/assignments/media-types/"
 
 
 @blueprint.get("/datasets")
@@ -31,8 +25,8 @@ _MEDIA_TYPES = "https://www.iana.org/assignments/media-types/"
 def overview() -> Response:
     names = snapshot().counts.records_by_dataset()
     return page_or_rdf(
-        lambda: page("datasets.html", datasets=[_summary(name) for name in names]),
-        lambda: _catalogue(list(names)),
+        lambda: page("datasets.html", datasets=[void.summary_of(name) for name in names]),
+        lambda: void.catalogue(list(names)),
         "void",
     )
 
@@ -40,31 +34,19 @@ def overview() -> Response:
 @blueprint.get("/datasets/<name>")
 def dataset(name: str) -> Response:
     _check(name)
-    return page_or_rdf(lambda: _quality_page(name), lambda: _dataset(name), name)
+    return page_or_rdf(lambda: _quality_page(name), lambda: void.dataset(name), name)
 
 
 @blueprint.get("/dumps/<name>.nt.gz")
 def download(name: str) -> Response:
     _check(name)
-    catalogue = site().catalogue
-
-    def chunks() -> Iterator[bytes]:
-        packer = zlib.compressobj(4, wbits=31)
-        with catalogue.snapshot() as now:
-            yield from filter(None, (packer.compress(lines.encode()) for lines in dump(now, name)))
-        yield packer.flush()
-
-    response = Response(chunks(), mimetype="application/gzip")
-    response.implicit_sequence_conversion = False
-    response.set_etag(f"{changed_at(snapshot(), name)}-{snapshot().generation}")
-    name_download(response, f"{name}.nt.gz")
-    response.make_conditional(request)
-    return response
+    tag = f"{changed_at(snapshot(), name)}-{snapshot().generation}"
+    return dump_response(name, tag, lambda now: dump(now, name))
 
 
 @blueprint.get("/robots.txt")
 def robots() -> Response:
-    closed = ("search", "sparql", "validate", "oai", "source", "dumps/")
+    closed = ("search", "sparql", "validate", "oai", "source", "dumps/", "filmography.nt.gz")
     lines = ["User-agent: *", *(f"Disallow: {links.url(path)}" for path in closed)]
     lines.append(f"Sitemap: {links.absolute('sitemap.xml')}\n")
     return conditional("\n".join(lines), "text/plain")
@@ -100,25 +82,10 @@ def _check(name: str) -> None:
         raise NotFound(f"There is no dataset {name!r}.")
 
 
-def _summary(name: str) -> dict[str, Any]:
-    now, profiles = snapshot(), site().profiles
-    kinds = now.counts.by_topic(name, "kind")
-    return {
-        "name": name,
-        "records": sum(kind.records for kind in kinds),
-        "kinds": kinds,
-        "profiles": [
-            profiles[p.name] for p in now.counts.by_topic(name, "profile") if p.name in profiles
-        ],
-        "states": {state.name: state.records for state in now.counts.by_topic(name, "state")},
-        "changed": changed_at(now, name),
-    }
-
-
 def _quality_page(name: str) -> str:
     now, rules = snapshot(), findings_of_dataset(name)
     usage = [(short_name(count.name), count) for count in now.counts.by_topic(name, "property")]
-    summary, show = _summary(name), display()
+    summary, show = void.summary_of(name), display()
     tiers = site().ratings.summary(now, name, summary["records"])
     lines = tiers["advice"] + tiers["patterns"] if tiers else []
     named = list({example["record"] for line in lines for example in line["examples"]})
@@ -130,100 +97,3 @@ def _quality_page(name: str) -> str:
         tiers=tiers,
         records=dict(zip(named, show.values(list(map(iri, named))), strict=True)),
     )
-
-
-def _count(number: int) -> str:
-    return literal(str(number), datatype=PREFIXES["xsd"] + "integer")
-
-
-def _catalogue(names: list[str]) -> list[Statement]:
-    now, node = snapshot(), iri(links.absolute("datasets") + "#catalogue")
-    service = iri(links.absolute("sparql"))
-    rows = [
-        (node, "rdf:type", term("void:Dataset")),
-        (node, "rdf:type", term("dcat:Catalog")),
-        (node, "dcterms:title", literal(site().settings.site_name)),
-        (node, "foaf:homepage", iri(links.absolute())),
-        (node, "void:sparqlEndpoint", service),
-        (node, "void:triples", _count(now.triples)),
-        (node, "void:entities", _count(now.index.search.count())),
-        *((node, "void:uriSpace", literal(namespace)) for namespace in links.namespaces()),
-        (node, "dcat:service", service),
-        (service, "rdf:type", term("dcat:DataService")),
-        (service, "dcat:endpointURL", service),
-    ]
-    statements = [(s, term(name), o) for s, name, o in rows]
-    for name in names:
-        described = _dataset(name)
-        statements += [(node, term(p), described[0][0]) for p in ("void:subset", "dcat:dataset")]
-        statements += described
-    return statements + _class_partitions(node, _counted_classes())
-
-
-def _counted_classes() -> Partitions:
-    """Empty if the store cannot be asked just now. The rest of the description is still of use."""
-    now = snapshot()
-    store, version = now.store, (now.generation, now.store.backlog().get("pending"))
-    try:
-        store.check()
-        # A read transaction left open for a long count would keep the ledger's log from shrinking.
-        close_snapshot()
-        return endpoint().partitions(store.directory, version)
-    except ReelgraphError as error:
-        request.environ["wsgi.errors"].write(f"VoID is sent without class partitions: {error}\n")
-        return {}
-
-
-def _class_partitions(node: str, classes: Partitions) -> list[Statement]:
-    named = {cls: f"{node[:-1]}-{kind}>" for kind, cls in CLASS_OF_KIND.items()}
-    rows = []
-    for n, (cls, counted) in enumerate(sorted(classes.items())):
-        part = named.get(cls, f"_:class{n}")
-        rows += [
-            (node, "void:classPartition", part),
-            (part, "void:class", cls),
-            (part, "void:entities", _count(counted.entities)),
-        ]
-        for m, (predicate, triples) in enumerate(sorted(counted.triples.items())):
-            inner = f"_:class{n}property{m}"
-            rows += [
-                (part, "void:propertyPartition", inner),
-                (inner, "void:property", predicate),
-                (inner, "void:triples", _count(triples)),
-            ]
-    return [(s, term(p), o) for s, p, o in rows]
-
-
-def _dataset(name: str) -> list[Statement]:
-    summary, address = _summary(name), links.absolute(f"datasets/{name}")
-    node, copy = iri(f"{address}#dataset"), iri(f"{address}#dump")
-    file = iri(links.absolute(f"dumps/{name}.nt.gz"))
-    rows = [
-        (node, "rdf:type", term("void:Dataset")),
-        (node, "rdf:type", term("dcat:Dataset")),
-        (node, "dcterms:title", literal(name)),
-        (node, "dcterms:modified", literal(summary["changed"], "", PREFIXES["xsd"] + "dateTime")),
-        *((node, "dcterms:conformsTo", iri(profile.uri)) for profile in summary["profiles"]),
-        (node, "dcat:landingPage", iri(address)),
-        (node, "void:entities", _count(summary["records"])),
-        (node, "void:dataDump", file),
-        (node, "dcat:distribution", copy),
-        (copy, "rdf:type", term("dcat:Distribution")),
-        (copy, "dcat:downloadURL", file),
-        (copy, "dcat:mediaType", iri(_MEDIA_TYPES + "application/n-triples")),
-        (copy, "dcat:compressFormat", iri(_MEDIA_TYPES + "application/gzip")),
-    ]
-    kinds = {kind.name: kind.records for kind in summary["kinds"]}
-    return [(s, term(p), o) for s, p, o in rows] + _record_partitions(node, kinds)
-
-
-def _record_partitions(node: str, kinds: dict[str, int]) -> list[Statement]:
-    statements = []
-    for kind in sorted(kinds.keys() & CLASS_OF_KIND.keys()):
-        part = f"{node[:-1]}-{kind}>"
-        statements += [
-            (node, term("void:classPartition"), part),
-            (part, term("void:class"), CLASS_OF_KIND[kind]),
-            (part, term("void:entities"), _count(kinds[kind])),
-        ]
-    return statements

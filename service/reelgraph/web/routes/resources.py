@@ -10,7 +10,7 @@ from reelgraph.catalogue.reader import Resource
 from reelgraph.formats.rdfxml_writer import write_rdfxml
 from reelgraph.formats.writers import FORMATS
 from reelgraph.profiles.syntaxes import syntax_of
-from reelgraph.views.resources import document_view
+from reelgraph.views.resources import document_of
 from reelgraph.web import etags, links, requested
 from reelgraph.web.headers import LONGEST_LOCATION
 from reelgraph.web.pages.display import page
@@ -91,23 +91,22 @@ def _page(resource: Resource, choice: Choice) -> str:
 
 def _data(resource: Resource, choice: Choice, extension: str) -> Response:
     profile, now = choice.profile, snapshot()
-    views = [document_view(now, profile, resource)]
-    views += [
-        document_view(now, None, Resource(f, "other", "", None))
-        for f in requested.fragments(resource)
-    ]
+    document = document_of(now, profile, resource)
+    for fragment in requested.fragments(resource):
+        document.views.extend(document_of(now, None, Resource(fragment, "other", "", None)).views)
 
     def body() -> bytes:
-        statements = [statement for view in views for statement in view.statements()]
+        statements = document.statements()
         if profile and extension == "rdf":
-            return write_rdfxml(statements, profile.layout)
+            return write_rdfxml(statements, profile.layout, base_iri=now.base_iri)
         if profile and extension not in FORMATS:
             # A view begins with the subject that it is of.
             subject = statements[0][0] if statements else resource.subject
             return syntax_of(profile).write(profile, statements, subject)
-        return FORMATS[extension].write(statements)
+        return FORMATS[extension].write(statements, base_iri=now.base_iri)
 
-    tag, media_type = etags.of_views(views, profile, extension), media_types_of(profile)[extension]
+    tag = etags.of_views(document.views, profile, extension)
+    media_type = media_types_of(profile)[extension]
     return tagged(tag, body, media_type, f"{_file_name(choice)}.{extension}")
 
 

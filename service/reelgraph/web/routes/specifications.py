@@ -10,20 +10,25 @@ from reelgraph.model.ontologies import ontologies
 from reelgraph.model.terms import Statement, iri, literal
 from reelgraph.model.vocabulary import PREFIXES, term
 from reelgraph.profiles.registry import Profile
+from reelgraph.views.vocabularies import vocabularies
 from reelgraph.web import links
 from reelgraph.web.pages.specifications import ontology_page, overview_page, profile_page
+from reelgraph.web.pages.vocabularies import PAGES
 from reelgraph.web.responses import page_or_rdf
-from reelgraph.web.site import site
+from reelgraph.web.site import base_iri, site
 
 blueprint = Blueprint("specifications", __name__)
 
 
 @blueprint.get("/ontology/<name>")
 def ontology(name: str) -> Response:
-    turtle = ontologies().get(name)
-    if turtle is None:
+    if turtle := ontologies().get(name):
+        return _turtle_file(name, turtle, lambda: ontology_page(name))
+    known = vocabularies(base_iri())
+    if name not in known:
         raise NotFound(f"There is no ontology {name!r}.")
-    return _turtle_file(name, turtle, lambda: ontology_page(name))
+    page = PAGES.get(name, lambda: ontology_page(name))
+    return page_or_rdf(page, lambda: known[name], name)
 
 
 @blueprint.get("/shapes/<token>")
