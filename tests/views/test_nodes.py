@@ -98,7 +98,11 @@ def providers(creation):
 def test_a_films_efg_names_its_archives_and_has_its_videos(client, tmp_path):
     document = client.get(f"/doc/{FAUST}.xml").data
     (creation,) = etree.fromstring(document)
-    assert sorted(providers(creation)) == ["Demo-Filmarchiv", "Demo-Filmbibliothek"]
+    assert sorted(providers(creation)) == [
+        "Demo-Filmarchiv",
+        "Demo-Filmbibliothek",
+        "Demo-Filmmuseum",
+    ]
     pages = [page.text for page in creation.iterfind("{*}avManifestation/{*}item/{*}isShownAt")]
     assert len(pages) == 5 and f"{BASE}demo/view/faust-film" in pages
     assert len(creation.findall("{*}title")) == len(creation.findall("{*}identifyingTitle")) == 1

@@ -20,7 +20,7 @@ from reelgraph.views.view import View, statements_of, view_of
 _VIDEOS = ("encoding", "trailer", "hasPart")
 
 
-class Document(NamedTuple):
+class ResourceDocument(NamedTuple):
     """A document that has not been made yet: its views, and how they become one."""
 
     views: list[View]
@@ -34,21 +34,21 @@ class Document(NamedTuple):
 
 def document_of(
     ledger: Ledger, profile: Profile | None, resource: Resource, most_values: int | None = None
-) -> Document:
+) -> ResourceDocument:
     """`most_values` shortens each property of a node of the filmography."""
     merge = syntax_of(profile).merge if profile and resource.kind == "work" else None
     is_object = (resource.entry or resource).kind == "object"
     wants_node = not is_object and (profile is None or profile.shows_filmography or merge)
     node = ledger.filmography.node(resource.subject) if wants_node else None
     if node and profile and merge:
-        return Document(_with_videos(ledger, profile, resource, node), merge)
+        return ResourceDocument(_with_videos(ledger, profile, resource, node), merge)
     views = []
     if node:
         ntriples = terms.to_ntriples(node_statements(ledger, node, most_values))
         views.append(View((), ntriples, node.subject))
     if not (node and profile):
         views.append(view_of(profile, for_document(ledger, profile, resource)))
-    return Document(views)
+    return ResourceDocument(views)
 
 
 def _with_videos(ledger: Ledger, profile: Profile, resource: Resource, node: Node) -> list[View]:

@@ -96,7 +96,10 @@ def test_robots_leads_to_a_sitemap_of_every_page(client):
     pages = [page for part in addresses(index) for page in addresses(part)]
     assert f"{BASE}doc/{FAUST}.html" in pages
     kinds = client.get("/search?_mediatype=application/json").json["facets"]["kind"]
-    assert len(pages) == 1 + sum(kind["count"] for kind in kinds)
+    # A video of no work is of two kinds, and has one page.
+    twice = client.get("/sparql", query_string={"query": "SELECT * { ?v schema:encoding ?v }"})
+    both = len(twice.json["results"]["bindings"])
+    assert len(set(pages)) == len(pages) == 1 + sum(kind["count"] for kind in kinds) - both
 
 
 def test_every_finding_of_a_rule_can_be_listed_with_its_place(catalogue):

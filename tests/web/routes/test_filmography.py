@@ -5,7 +5,7 @@ from contextlib import closing
 
 import pytest
 from lxml import html
-from pyoxigraph import QueryResultsFormat, RdfFormat, Store
+from pyoxigraph import QueryResultsFormat, QueryTriples, RdfFormat, Store
 from rdflib import RDF, RDFS, SKOS, URIRef
 
 import reelgraph
@@ -183,14 +183,15 @@ def test_a_query_in_the_hubs_terms_answers_as_without_the_filmography(
         # GROUP_CONCAT has no order.
         return sorted(sorted(re.split(r'[\t"]|[,;] ', line)) for line in lines)
 
-    alone = records_alone.query(question.query, prefixes=PREFIXES).serialize(
-        format=QueryResultsFormat.TSV
-    )
-    assert (
-        comparable(rows(client, question.query))
-        == comparable(alone.decode().splitlines()[1:])
-        != []
-    )
+    alone = records_alone.query(question.query, prefixes=PREFIXES)
+    if isinstance(alone, QueryTriples):
+        expected = [f"{triple} ." for triple in alone]
+        served = client.get("/sparql", query_string={"query": question.query, "format": "nt"})
+        found = served.text.splitlines()
+    else:
+        expected = alone.serialize(format=QueryResultsFormat.TSV).decode().splitlines()[1:]
+        found = rows(client, question.query)
+    assert comparable(found) == comparable(expected) != []
 
 
 def test_the_manuals_query_counts_films_by_country(catalogue):

@@ -204,14 +204,10 @@ def film_with_videos(views: list[list[Statement]]) -> list[Statement]:
     videos = [terms.graph_of(view) for view in views[1:]]
     # A video of two films is written under one of them.
     videos = [video for video in videos if values(video, root, efg("manifestation"))]
-    if not videos:
-        return views[0]
-    # The videos' records name their archives more exactly. A source that came in EFG stays.
-    if any(values(video, root, _SOURCE) for video in videos):
-        for source in values(film, root, _SOURCE):
-            if source.startswith(f"{with_fragment(root[1:-1], 'source')}", 1):
-                film[root].remove((_SOURCE, source))
-                del film[source]
+    if values(film, root, _SOURCE):
+        # It names all its archives already, perhaps in other words than a video's record.
+        for video in videos:
+            video[root] = [(p, o) for p, o in video[root] if p != _SOURCE]
     return terms.statements_of(_merged(root, [film, *videos]))
 
 

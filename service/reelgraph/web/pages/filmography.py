@@ -17,13 +17,13 @@ from reelgraph.web.site import snapshot
 _LONGEST_EXAMPLE = 80
 
 
-class Usage(NamedTuple):
+class TermUsage(NamedTuple):
     # By class or property.
     counts: Counter[Term]
     examples: dict[Term, Statement]
 
 
-class Row(NamedTuple):
+class TermRow(NamedTuple):
     name: str
     meaning: str
     number: int
@@ -33,21 +33,21 @@ class Row(NamedTuple):
 
 
 # For the last state that was asked for. Counting reads every node, so one thread does it.
-_counted: dict[object, Usage] = {}
+_counted: dict[object, TermUsage] = {}
 _counting = threading.Lock()
 
 
 def filmography_page() -> str:
     now = snapshot()
     (counts, examples), meant = _usage(now), meanings(now.base_iri)
-    classes, properties = list[Row](), list[Row]()
+    classes, properties = list[TermRow](), list[TermRow]()
     for key, number in counts.most_common():
         subject, predicate, value = examples[key]
         name, meaning = short_name(key, now.base_iri), wording().text(meant.get(key, {}))
         if predicate == TYPE:
-            classes.append(Row(name, meaning, number, _shown(subject), None))
+            classes.append(TermRow(name, meaning, number, _shown(subject), None))
         else:
-            properties.append(Row(name, meaning, number, _shown(subject), _shown(value)))
+            properties.append(TermRow(name, meaning, number, _shown(subject), _shown(value)))
     return page(
         "filmography.html",
         classes=classes,
@@ -65,7 +65,7 @@ def _shown(value: Term) -> Shown | None:
     return display().value(value) if display().card(value) else cell(value)
 
 
-def _usage(now: Ledger) -> Usage:
+def _usage(now: Ledger) -> TermUsage:
     """From the ledger, so also where the store lacks the filmography."""
     with _counting:
         if (state := now.state) not in _counted:
@@ -74,8 +74,8 @@ def _usage(now: Ledger) -> Usage:
         return _counted[state]
 
 
-def _count(now: Ledger) -> Usage:
-    usage = Usage(Counter(), {})
+def _count(now: Ledger) -> TermUsage:
+    usage = TermUsage(Counter(), {})
     for lines in now.filmography.lines():
         for line in lines:
             s, p, o = line[:-3].split(" ", 2)

@@ -17,7 +17,7 @@ from reelgraph.web.pages.language import wording
 from reelgraph.web.site import base_iri
 
 
-class Entry(NamedTuple):
+class Concept(NamedTuple):
     anchor: str
     label: str
     iri: str
@@ -26,10 +26,10 @@ class Entry(NamedTuple):
     related: dict[str, list[tuple[str, str]]]
 
 
-class Section(NamedTuple):
+class ConceptGroup(NamedTuple):
     anchor: str
     heading: str
-    entries: list[Entry]
+    entries: list[Concept]
 
 
 def _genres_page() -> str:
@@ -37,7 +37,7 @@ def _genres_page() -> str:
     graph = terms.graph_of(vocabularies(base)["genres"])
     names = {genre.key: said(list(genre.labels)) for genre in all_genres()}
     entries = {
-        genre.subject(base): Entry(
+        genre.subject(base): Concept(
             genre.key,
             names[genre.key],
             genre.subject(base)[1:-1],
@@ -48,7 +48,7 @@ def _genres_page() -> str:
     }
     titles = {s: said(terms.values(graph, s, term("skos:prefLabel"))) for s in graph}
     sections = [
-        Section(group[1:-1].rpartition("#")[2], titles[group], [entries[o] for o in members])
+        ConceptGroup(group[1:-1].rpartition("#")[2], titles[group], [entries[o] for o in members])
         for group in graph
         if (members := terms.values(graph, group, term("skos:member")))
     ]
@@ -63,8 +63,8 @@ def _countries_page() -> str:
         return [(names[subject], f"#{_anchor(countries[subject])}") for subject in subjects]
 
     present, earlier = (
-        Section("present", _("Present countries"), []),
-        Section("earlier", _("Earlier states"), []),
+        ConceptGroup("present", _("Present countries"), []),
+        ConceptGroup("earlier", _("Earlier states"), []),
     )
     for subject, country in countries.items():
         related = {
@@ -72,7 +72,7 @@ def _countries_page() -> str:
             _("Preceded by"): named(country.predecessors),
             _("Elsewhere"): [(urlsplit(o[1:-1]).netloc, o[1:-1]) for o in country.links],
         }
-        entry = Entry(_anchor(country), names[subject], subject[1:-1], "", related)
+        entry = Concept(_anchor(country), names[subject], subject[1:-1], "", related)
         (earlier if country.successors else present).entries.append(entry)
     return _page("countries", _("Countries"), [present, earlier])
 
@@ -81,7 +81,7 @@ def _anchor(country: Country) -> str:
     return country.code or country.subject[1:-1].rpartition("/")[2]
 
 
-def _page(name: str, title: str, sections: list[Section]) -> str:
+def _page(name: str, title: str, sections: list[ConceptGroup]) -> str:
     for section in sections:
         section.entries.sort(
             key=lambda entry: unicodedata.normalize("NFKD", entry.label.casefold())
