@@ -4,6 +4,7 @@ import sqlite3
 from collections.abc import Iterable
 from itertools import product
 
+from reelgraph.catalogue.index.node_cards import CARD_KINDS
 from reelgraph.catalogue.reader import Ledger, Resource, Snapshot
 from reelgraph.errors import UsageError
 from reelgraph.model import filmportal, iris, terms
@@ -30,7 +31,7 @@ def forms_of(given: str) -> list[str]:
 def look_up(
     now: Snapshot, asked: str, forms: Iterable[str], decoded: Iterable[tuple[str, str]] = ()
 ) -> Resource:
-    """The first of the forms that is described, else removed, else mentioned.
+    """The first of the forms that is described, else a node, else removed, else mentioned.
 
     Failing that, an IRI that has other percent-escapes or adds a fragment: `decoded` has the
     namespaces and the decoded paths to try. `asked` is what an error calls the IRI.
@@ -39,6 +40,9 @@ def look_up(
     for subject in subjects:
         if resource := now.resource(subject):
             return resource
+    for subject in subjects:
+        if node := now.filmography.node(subject):
+            return Resource(subject, CARD_KINDS[node.kind], "", None)
     if any(map(now.is_gone, subjects)):
         raise _removed(asked)
     for subject in subjects:

@@ -35,7 +35,8 @@ def test_a_film_has_its_credits_and_its_objects_by_relation(client):
     page = opened(client, f"/{FAUST}")
     assert texts(page, "//h1") == ["Faust 1925/1926"]
     assert facts(page) == {
-        "Category": "Feature film",
+        "Category": "Fiction film",
+        "Subject": "Silent film Film adaptation",
         "Director": "F. W. Murnau",
         "Country": "Germany",
     }
@@ -281,10 +282,7 @@ def test_a_film_without_credits_shows_those_of_its_video(catalogue):
     catalogue.load(turtle(poster(more=more)))
     page = page_of(catalogue, "w1")
     assert facts(page) == {"Director": "Regie", "Contributor": "Kim"}
-    assert texts(page, "//*[@class='prose' or @class='lender']") == [
-        "Inhalt",
-        "With details from the record of Plakat.",
-    ]
+    assert texts(page, "//*[@class='prose']") == ["Inhalt"]
 
 
 def test_a_collection_lists_each_of_its_films_once(catalogue):
@@ -292,7 +290,7 @@ def test_a_collection_lists_each_of_its_films_once(catalogue):
               :w1 dcterms:isPartOf :c ; fpr:hasFilm :p1 . :p1 dcterms:isPartOf :c ."""
     catalogue.load(turtle(poster(more=more)))
     page = page_of(catalogue, "c")
-    assert (shelves(page), facts(page)) == ({"Contains": ["Der Film"]}, {"Parts": EXAMPLE + "lost"})
+    assert (shelves(page), facts(page)) == ({"Films": ["Der Film"]}, {"Parts": EXAMPLE + "lost"})
 
 
 def test_no_efg_page_speaks_of_targets_or_flags(catalogue):

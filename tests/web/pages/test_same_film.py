@@ -61,19 +61,17 @@ def test_linked_descriptions_are_one_film_until_the_links_are_removed(archives):
     archives.load(links, name="links.ttl", dataset="links")
 
     searches, people, shelves = state()
-    assert searches == [["w1"]] * 3
+    assert searches == [["v3"]] * 3
     assert len(people) == 1
-    assert shelves[0] == shelves[1] == ["Aushang", "Nachtzug (reel 1)", "Night train"]
+    assert shelves[0] == shelves[1] == ["Aushang", "Nachtzug", "Night train"]
     assert shelves[2] == ["Aushang", "Night train"]
     assert len(shelves[3]) == 1
     assert "Night train" in archives.get(EX + "w2", _profile="schema").text
-    assert texts(archives, "v3", "//p[@class='kind']") == ["Video"]
-    assert found(archives, q="Q1") == ["w1"]
+    for name in ("w1", "w2", "v3"):
+        assert texts(archives, name, "//p[@class='kind'] | //h1") == ["Film", "Nachtzug 1929"]
+    assert found(archives, q="Q1") == ["v3"]
     assert found(archives, q="nachtzug", provider="Third") == ["v3"]
-    assert texts(archives, "w2", "//*[@id='same']//li") == [
-        "Nachtzug (1929) · Regie Dataset a",
-        "Nachtzug (reel 1) · Third Dataset c",
-    ]
+    assert texts(archives, "w2", "//*[@id='same']//li") == [EX + "v3", EX + "w1"]
 
     archives.remove(dataset="links")
     assert state() == apart

@@ -93,7 +93,7 @@ class Linker:
 
     def language(self, value: Term) -> Term | None:
         wordings = [terms.text(value), *self.wordings(value)]
-        code = next(filter(None, map(_language_tag, wordings)), None)
+        code = next(filter(None, map(language_tag, wordings)), None)
         return terms.literal(code) if code else None
 
     def _in_vocabulary(self, value: Term, kind: str) -> Term | None:
@@ -118,5 +118,5 @@ def _texts(wording: str) -> list[str]:
     return [terms.text(label) for label in wording.split("\n")]
 
 
-def _language_tag(wording: str) -> str | None:
+def language_tag(wording: str) -> str | None:
     return two_letter_code(wording) or three_letter_code(wording)

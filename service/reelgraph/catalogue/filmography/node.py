@@ -86,6 +86,20 @@ class Node:
         return self.values.get(name, [])
 
     @property
+    def iris(self) -> list[Term]:
+        """Its own, and those that records describe it under."""
+        return list(dict.fromkeys([self.subject, *self.described]))
+
+    @property
+    def is_work(self) -> bool:
+        """Whether it is a film, or a series that records describe as they do a film."""
+        return self.kind == "film" or bool(self.datasets)
+
+    @property
+    def has_several_sources(self) -> bool:
+        return len(self.datasets) > 1 or len(self.described) > 1
+
+    @property
     def archives(self) -> list[Term]:
         """Those that hold any object of a film."""
         return list(dict.fromkeys(a for holding in self.holdings for a in holding.archives))

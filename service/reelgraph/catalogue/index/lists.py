@@ -7,7 +7,6 @@ from typing import NamedTuple
 from reelgraph.catalogue.index.card_reading import CARD
 from reelgraph.catalogue.index.cards import Card
 from reelgraph.model.terms import Term
-from reelgraph.model.vocabulary import term
 
 _GIVEN = "(SELECT value FROM json_each(?1))"
 
@@ -53,20 +52,12 @@ class LinkLists:
         return list(map(Card._make, rows))
 
     def apart_from(self, listing: LinkList, others: list[LinkList]) -> list[Term]:
-        """All of a list that the others lack, less the videos of films that any of them has."""
-        apart_from = [id for other in others for id in other.ids]
+        """All of a list that the others lack."""
         rows = self._db.execute(
-            f"""WITH said AS (SELECT x.card FROM json_each(?2) j
-                             CROSS JOIN listed x ON x.list = j.value)
-               SELECT c.subject FROM listed x CROSS JOIN cards c ON c.id = x.card
-               WHERE x.list IN {_GIVEN} AND x.card NOT IN said
-               AND (c.kind != 'object' OR x.card NOT IN (
-                   SELECT video.card
-                   FROM (SELECT card FROM listed WHERE list IN {_GIVEN} UNION SELECT * FROM said) w
-                   CROSS JOIN cards film ON film.id = w.card
-                   CROSS JOIN lists l ON l.target = film.subject AND l.property = ?3
-                   CROSS JOIN listed video ON video.list = l.id))
-               ORDER BY x.position, x.card""",
-            (json.dumps(listing.ids), json.dumps(apart_from), term("fpr:hasFilm")),
+            f"""SELECT c.subject FROM listed x CROSS JOIN cards c ON c.id = x.card
+                WHERE x.list IN {_GIVEN} AND x.card NOT IN (
+                    SELECT y.card FROM json_each(?2) j CROSS JOIN listed y ON y.list = j.value)
+                ORDER BY x.position, x.card""",
+            (json.dumps(listing.ids), json.dumps([id for other in others for id in other.ids])),
         )
         return list(dict.fromkeys(subject for (subject,) in rows))

@@ -29,14 +29,15 @@ CARD_KINDS = {
 CREDIT_LISTS = {role.key: role.on_work for role in all_roles()} | {
     key: rules.FILM[key][0] for key in (rules.CREATOR, rules.CONTRIBUTOR)
 }
-FILM_LISTS = {
-    name: rules.FILM[name][0]
-    for name in ("countryOfOrigin", "genre", "about", "spatialCoverage", "isPartOf")
+# But these hold films alone, so that their lengths are counts of films.
+FILM_LISTS = {name: rules.FILM[name][0] for name in ("countryOfOrigin", "genre")} | {
+    name: term(f"schema:{name}") for name in ("about", "spatialCoverage", "isPartOf")
 }
 # An archive's films, and its objects that are not copies of them.
 ARCHIVE_FILMS, ARCHIVE_OBJECTS = term("schema:provider"), term("edm:dataProvider")
 
 _CREDITED_BY = frozenset(map(term, ("fpr:isCreatorOf", "fpr:isContributorOf")))
+_PART_OF = term("dcterms:isPartOf")
 _LONGEST_PRODUCTION = 10
 # A work with more copies than this has episodes, each of which would carry the credits of all.
 _MOST_COPIES = 20
@@ -79,7 +80,7 @@ def node_card(node: Node) -> NodeCard:
     is_searched = is_film or (labels and node.kind != "archive")
     lists = [(o, p) for p, o in node.further if is_listed(p, o)]
     lists += [(o, CREDIT_LISTS[key]) for key, agents in node.credits.items() for o in agents]
-    lists += [(o, FILM_LISTS["isPartOf"]) for o in node.get("isPartOf")]
+    lists += [(o, _PART_OF) for o in node.get("isPartOf") if not is_film]
     rank = RANKS[kind] if is_searched else None
     indexed = Indexed(card, rank, sort_key(kind, labels), lists, node.begin)
     indexed.facets = [f'kind "{kind}"']
@@ -146,6 +147,7 @@ class Linking:
             # The film is listed in its place.
             taken = (rules.OF_COPY if node.name else rules.OF_FILM) | _CREDITED_BY
             indexed.lists = [(target, p) for target, p in indexed.lists if p not in taken]
+            indexed.lists = self._outside_its_films_series(indexed.lists, node.copy_of)
         else:
             indexed.lists += [(archive, ARCHIVE_OBJECTS) for archive in node.get("provider")]
         if film:
@@ -168,6 +170,15 @@ class Linking:
         else:
             indexed.identifier_keys = []
         return indexed
+
+    def _outside_its_films_series(
+        self, lists: list[tuple[Term, Term]], subject: Term
+    ) -> list[tuple[Term, Term]]:
+        wholes = [target for target, p in lists if p == _PART_OF]
+        film = self._filmography.node(subject) if wholes else None
+        heads = self._filmography.heads(wholes) if film else {}
+        said = {whole for whole in wholes if film and heads[whole] in film.get("isPartOf")}
+        return [(target, p) for target, p in lists if p != _PART_OF or target not in said]
 
     def _of_films(self, subjects: list[Term]) -> list[_Film]:
         if missing := [subject for subject in subjects if subject not in self._films]:

@@ -7,7 +7,6 @@ from reelgraph.model.roles import role_of, roles_named
 from reelgraph.model.vocabulary import short_name
 from reelgraph.web.pages.display import Fact
 from reelgraph.web.pages.facts import ROLES, facts, terms_named
-from reelgraph.web.pages.nodes import Relation
 
 GENERAL = terms_named("dc:creator dc:contributor")
 _CAST = {short_name(p) for p in ROLES if (role := role_of(p)) and role.cast}
@@ -19,18 +18,11 @@ class Credits(NamedTuple):
     crew: list[Fact]
 
 
-def credits_of(own: Properties, relations: list[Relation]) -> Credits:
-    merged = dict(own)
-    for predicate in filter(own.__contains__, ROLES):
-        role = role_of(predicate)
-        if role and predicate != role.on_work and role.on_work in own:
-            both = own[role.on_work] + merged.pop(predicate)
-            merged[role.on_work] = list(dict.fromkeys(both))
-    by_role = facts(merged, ROLES)
-    wordings = {relation.target[1:-1]: relation.wording for relation in relations}
+def credits_of(said: Properties, wordings: dict[str, str], *, by_name: bool) -> Credits:
+    """`wordings` are a record's own words for agents' roles, by their IRIs."""
     worded: dict[str, Fact] = {}
     general = []
-    for fact in facts(merged, GENERAL):
+    for fact in facts(said, GENERAL, by_name=by_name):
         for value in fact.values:
             if wording := wordings.get(value.iri):
                 # A catalogue loaded before the table had this role has it only as a wording.
@@ -40,5 +32,5 @@ def credits_of(own: Properties, relations: list[Relation]) -> Credits:
                 worded.setdefault(label, Fact(label, name, [])).values.append(value)
         rest = [value for value in fact.values if not wordings.get(value.iri)]
         general += [fact._replace(values=rest)] if rest or fact.pager else []
-    found = [*by_role, *worded.values(), *general]
+    found = [*facts(said, ROLES, by_name=by_name), *worded.values(), *general]
     return Credits([f for f in found if f.name in _CAST], [f for f in found if f.name not in _CAST])

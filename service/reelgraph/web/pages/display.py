@@ -9,6 +9,8 @@ from flask import request
 
 from reelgraph.catalogue.index.cards import Card
 from reelgraph.model import iris, terms
+from reelgraph.model.countries import country_at
+from reelgraph.model.genres import genre_at
 from reelgraph.model.terms import Term
 from reelgraph.model.vocabulary import prefixed, short_name
 from reelgraph.web import links
@@ -95,7 +97,8 @@ class Display:
     def fetch(self, wanted: Iterable[Term]) -> None:
         missing = {o for o in wanted if o[:1] == "<" and o not in self._cards}
         if missing:
-            self._cards |= dict.fromkeys(missing) | self.index.cards.of(missing)
+            found = self.index.cards.of(missing)
+            self._cards |= found | {o: _in_vocabulary(o) for o in missing - found.keys()}
 
     def card(self, subject: Term) -> Card | None:
         if subject not in self._cards:
@@ -118,7 +121,22 @@ class Display:
             return Shown(self.t.term(value), "", links.resource_url(iri), iri=iri)
         if prefixed(value) or not iris.is_web_address(iri) or iri.startswith(snapshot().base_iri):
             return Shown(short_name(value), "", links.resource_url(iri), iri=iri)
+        return self.outside(iri)
+
+    def outside(self, iri: str) -> Shown:
         return Shown(_outside_name(iri), "", iri, True, iri)
+
+    def as_stated(self, value: Term) -> Shown:
+        """With a link to this very IRI, and not to its node."""
+        shown = self.value(value)
+        if shown.kind and shown.iri != (iri := value[1:-1]):
+            shown.iri, shown.url = iri, links.document_url(iri)
+        return shown
+
+    def is_object(self, subject: Term) -> bool:
+        """Whether it has an object's record."""
+        card = self.card(subject)
+        return card is not None and card.kind == "object"
 
     def values(self, found: list[Term]) -> list[Shown]:
         self.fetch(found)
@@ -128,15 +146,23 @@ class Display:
         self._cards.update((card.subject, card) for card in cards)
         self.fetch(name for card in cards for name in card.byline.split("\n"))
         entities = [card.subject for card in cards if card.kind in ("work", "agent")]
-        pictures = self.index.cards.portraits(entities) if entities else {}
+        pictures = self.portraits(entities)
         tiles = []
         for card in cards:
             tile = self._named(card)
-            tile.picture = links.media_url(card.picture or pictures.get(card.subject, ""))
+            tile.picture = links.media_url(card.picture) or pictures.get(card.subject, "")
             names = (self.value(o).text for o in card.byline.split("\n") if o)
             tile.byline = ", ".join(dict.fromkeys(names))
             tiles.append(tile)
         return tiles
+
+    def tile(self, subject: Term) -> Shown:
+        card = self.card(subject)
+        return self.tiles([card])[0] if card else self.value(subject)
+
+    def portraits(self, subjects: list[Term]) -> dict[Term, str]:
+        found = self.index.cards.portraits(subjects) if subjects else {}
+        return {subject: links.media_url(picture) for subject, picture in found.items()}
 
     def _named(self, card: Card) -> Shown:
         iri = card.subject[1:-1]
@@ -148,6 +174,14 @@ class Display:
             text, language = self.names.get(card.subject) or ending or iri, ""
         url, dates = links.document_url(iri), phrasing.date(card.dates)
         return Shown(text, language, url, False, iri, card.kind, dates, "", card.media)
+
+
+def _in_vocabulary(subject: Term) -> Card | None:
+    """A country or a genre has a page even if no film has it."""
+    if country := country_at(subject):
+        return Card(country.subject, "place", "\n".join(country.labels))
+    genre = genre_at(subject, snapshot().base_iri)
+    return Card(subject, "concept", "\n".join(genre.labels)) if genre else None
 
 
 def _outside_name(iri: str) -> str:

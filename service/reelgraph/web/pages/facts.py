@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from reelgraph.catalogue.index.cards import Properties
+from reelgraph.catalogue.index.words import folded, plain
 from reelgraph.formats.dates import read_date
 from reelgraph.model import terms
 from reelgraph.model.roles import all_roles
@@ -23,8 +24,6 @@ def terms_named(names: str) -> list[Term]:
 LABELLED = [term(name) for name in LABELS["properties"]]
 ROLES = list(dict.fromkeys(p for role in all_roles() for p in (role.on_work, role.property)))
 VALUES_A_PAGE = 50
-# Each archive that describes a film links to its own node for the same director or country.
-_OF_FILMS = terms_named("rdaw:P10066 rdaw:P10218 rdaw:P10004")
 _DATES = terms_named(
     "dcterms:created dcterms:issued dc:date dcterms:temporal rdaw:P10219 edm:begin edm:end "
     "edm:occurredAt rdaGr2:dateOfBirth rdaGr2:dateOfDeath rdaGr2:dateOfEstablishment "
@@ -59,23 +58,26 @@ _MORE_EXACT = {
 }
 
 
-def facts(own: Properties, chosen: Iterable[Term], prefix: str = "") -> list[Fact]:
+def facts(
+    own: Properties, chosen: Iterable[Term], prefix: str = "", *, by_name: bool = False
+) -> list[Fact]:
     """The chosen properties, with text in the visitor's language where there is a choice."""
     found = []
-    for predicate in filter(own.__contains__, chosen):
+    for predicate in filter(own.get, chosen):
         exact = [o for p in _MORE_EXACT.get(predicate, ()) for o in own.get(p, ())]
         said = set(exact)
         values = [o for o in _for_visitor(own[predicate]) if o not in said]
-        fact = _paged(predicate, values, prefix)
+        fact = _paged(predicate, values, prefix, display().value)
         before = in_words(predicate, display().values(exact)) if values else []
-        if shown := once(predicate, in_words(predicate, fact.values), before):
+        if shown := once(predicate, in_words(predicate, fact.values), before, by_name=by_name):
             found.append(fact._replace(values=shown))
     return found
 
 
 def all_facts(own: Properties) -> list[Fact]:
     """Every statement as it stands."""
-    return [_paged(p, own[p], "all-") for p in sorted(own, key=lambda p: (p != TYPE, p))]
+    order = sorted(own, key=lambda p: (p != TYPE, p))
+    return [_paged(p, own[p], "all-", display().as_stated) for p in order]
 
 
 def in_words(predicate: Term, values: list[Shown]) -> list[Shown]:
@@ -96,32 +98,50 @@ def yes_or_no(value: Term) -> str:
     return answers.get(terms.text(value), terms.text(value))
 
 
-def once(predicate: Term, values: list[Shown], before: Iterable[Shown] = ()) -> list[Shown]:
-    """Without what repeats another value. Most links with one name are still two things."""
+def once(
+    predicate: Term, values: list[Shown], before: Iterable[Shown] = (), *, by_name: bool = False
+) -> list[Shown]:
+    """Without what repeats another value.
+
+    Links with one name are still two things, unless `by_name`: each archive that describes a film
+    has an IRI of its own for the same director.
+    """
 
     def meaning(value: Shown) -> object:
         dating = read_date(value.wording or value.text) if predicate in _DATES else None
         return dating._replace(wording="") if dating else " ".join(value.text.casefold().split())
 
-    said = {(meaning(value), bool(value.iri)) for value in before}
+    def key(value: Shown) -> tuple[object, bool]:
+        # A date or language with a link of its own says no more than one without.
+        if value.iri and predicate not in _PHRASINGS:
+            return name_key(value.text) if by_name else value.iri, True
+        return meaning(value), bool(value.iri)
+
+    said = set(map(key, before))
     said |= {(meaning(value), False) for value in (*before, *values) if value.iri}
     kept = []
     for value in values:
-        # A date or language with a link of its own says no more than one without.
-        is_link = bool(value.iri) and predicate not in _PHRASINGS and predicate not in _OF_FILMS
-        if is_link or (key := (meaning(value), bool(value.iri))) not in said:
+        if (its := key(value)) not in said:
             kept.append(value)
-            said.update(() if is_link else [key])
+            said.add(its)
     return kept
 
 
-def _paged(predicate: Term, values: list[Term], prefix: str) -> Fact:
+def name_key(name: str) -> str:
+    """The same for `F. W. Murnau` and `F.W. Murnau`."""
+    return folded(plain(name)).replace(" ", "") or name
+
+
+def _paged(
+    predicate: Term, values: list[Term], prefix: str, shown: Callable[[Term], Shown]
+) -> Fact:
     show, name = display(), short_name(predicate)
     pager = None
     if len(values) > VALUES_A_PAGE:
         pager = Pager.of(len(values), f"{prefix or 'value-'}{name}", VALUES_A_PAGE)
         values = values[pager.offset : pager.offset + pager.size]
-    return Fact(show.t.term(predicate), name, show.values(values), pager)
+    show.fetch(values)
+    return Fact(show.t.term(predicate), name, list(map(shown, values)), pager)
 
 
 def _for_visitor(values: list[Term]) -> list[Term]:

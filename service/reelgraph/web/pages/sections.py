@@ -2,8 +2,11 @@
 
 from typing import NamedTuple
 
+from reelgraph.catalogue.filmography.minted import minted
+from reelgraph.catalogue.filmography.node import Node
 from reelgraph.catalogue.index.cards import Card, Properties
 from reelgraph.catalogue.index.lists import LinkList
+from reelgraph.catalogue.index.node_cards import ARCHIVE_OBJECTS
 from reelgraph.model.roles import role_of
 from reelgraph.model.terms import Term
 from reelgraph.model.vocabulary import FPR, short_name, term, terms_as
@@ -22,14 +25,14 @@ _GENERAL = set(
 )
 # Lists that also leave out what the page's facts link to.
 _VAGUE = set(
-    terms_named("edm:isRelatedTo dc:relation dcterms:references dcterms:hasPart edm:wasPresentAt")
+    terms_named(
+        "edm:isRelatedTo dc:relation dcterms:references dcterms:hasPart edm:wasPresentAt "
+        "edm:realizes"
+    )
 )
 # Links from the inner nodes of records. Each costs a query, and the lift says most of them.
 _INNER = {*terms_as("target"), *terms_as("item")}
 _MOST_INNER = 200
-_VIDEO = term("fpr:hasFilm")
-# In these and in the roles, a film stands for its own video.
-_WITHOUT_VIDEOS = {*_GENERAL, *_VAGUE, *_INNER, term("dcterms:isPartOf")}
 
 
 class Section(NamedTuple):
@@ -40,69 +43,92 @@ class Section(NamedTuple):
 
 
 def sections(
-    subject: Term, own: Properties, also_shown: set[Term], same: list[Card]
+    subject: Term, node: Node | None, said: Properties, placed: set[Term]
 ) -> list[Section]:
-    """`same` are the subject's other descriptions, whose lists are shown with its own."""
+    """`placed` are the things that the page shows elsewhere."""
     show, found = display(), []
-    described = [subject, *(card.subject for card in same)]
-    known = {listing.property: listing for listing in show.index.lists.to(*described)}
-    # In a profile without works, an archive's description of the film is also its copy.
-    videos = [card.subject for card in same if card.kind == "object"]
-    shown = also_shown.union(described, *(own.get(p, ()) for p in (*LABELLED, *ROLES)))
+    known = {x.property: x for x in show.index.lists.to(*(_targets(node) if node else [subject]))}
+    held = _held(subject, node, said)
     above: list[LinkList] = []
-    predicates = known.keys() | {p for p in own if p.startswith(FPR)}
-    predicates |= {_VIDEO} if videos else set()
-    for predicate in sorted(predicates, key=lambda p: (p in _INNER, _ORDER.get(p, len(_ORDER)), p)):
+    for predicate in sorted(
+        known.keys() | held.keys(), key=lambda p: (p in _INNER, _ORDER.get(p, len(_ORDER)), p)
+    ):
         key, listing, role = short_name(predicate), known.get(predicate), role_of(predicate)
-        # An fpr link may lead to an object that has no record here.
-        linked = own.get(predicate, []) if predicate.startswith(FPR) else []
-        absent = _without_record(linked) if len(linked) > (listing.length if listing else 0) else []
-        absent += videos if predicate == _VIDEO else []
-        if absent or not listing or not (role or predicate in _WITHOUT_VIDEOS):
-            tiles, pager = _whole(key, listing, absent)
+        others = [other for other in above if role and role_of(other.property) == role]
+        others = above if predicate in _GENERAL | _VAGUE | _INNER else others
+        above = [*above, listing] if listing else above
+        if listing and not (others or predicate in held or predicate in _VAGUE | _INNER):
+            pager = Pager.of(listing.length, key)
+            cards = show.index.lists.cards(listing, pager.offset, pager.size)
+            tiles = show.tiles(list(dict.fromkeys(map(_bearer, cards))))
         else:
-            others = [other for other in above if role and role_of(other.property) == role]
-            others = above if predicate in _GENERAL | _VAGUE | _INNER else others
-            if predicate in _INNER:
-                subjects = _bearers(listing, others)
-            else:
-                subjects = show.index.lists.apart_from(listing, others)
-            if predicate in _VAGUE | _INNER:
+            read = _bearers if predicate in _INNER else show.index.lists.apart_from
+            subjects = read(listing, others) if listing else []
+            if subjects and predicate in _VAGUE | _INNER:
+                shown = placed | _linked(said) | {subject, *(node.iris if node else ())}
+                shown.update(*(objects for p, objects in held.items() if p != predicate))
                 subjects = [each for each in subjects if each not in shown]
+            subjects = list(dict.fromkeys(subjects + held.get(predicate, [])))
             pager = Pager.of(len(subjects), key)
-            part = subjects[pager.offset : pager.offset + pager.size]
-            cards = show.index.cards.of(part)
-            tiles = show.tiles([cards[each] for each in part])
-        above += [listing] if listing else []
+            tiles = _tiles(subjects[pager.offset : pager.offset + pager.size])
         if tiles:
             found.append(Section(show.t.heading(predicate), key, tiles, pager))
     return found
 
 
-def without_listed(subject: Term, own: Properties) -> Properties:
-    """Less the vague links to what a list shows anyway, such as a collection's parts."""
-    vague, lists = _VAGUE.intersection(own), display().index.lists
-    exact = [x for x in lists.to(subject) if x.property not in _VAGUE | _INNER] if vague else []
-    said = {each for listing in exact for each in lists.apart_from(listing, [])}
-    return own | {p: [o for o in own[p] if o not in said] for p in vague}
+def without_listed(described: list[Term], said: Properties, placed: set[Term]) -> Properties:
+    """Less the vague links to what the page shows anyway, such as a collection's parts."""
+    show, vague = display(), _VAGUE.intersection(said)
+    lists = show.index.lists.to(*described) if vague else []
+    exact = [listing for listing in lists if listing.property not in _VAGUE | _INNER]
+    shown = placed.union(*(show.index.lists.apart_from(listing, []) for listing in exact))
+    show.fetch(o for p in vague for o in said[p])
+    return said | {p: [o for o in said[p] if _head(o) not in shown] for p in vague}
 
 
-def _whole(key: str, listing: LinkList | None, absent: list[Term]) -> tuple[list[Shown], Pager]:
-    show, length = display(), listing.length if listing else 0
-    pager = Pager.of(length + len(absent), key)
-    cards = show.index.lists.cards(listing, pager.offset, pager.size) if listing else []
-    start = max(0, pager.offset - length)
-    rest = [
-        show.tiles([card])[0] if (card := show.card(o)) and card.kind == "object" else show.value(o)
-        for o in absent[start : start + pager.size - len(cards)]
-    ]
-    return show.tiles(list(dict.fromkeys(map(_bearer, cards)))) + rest, pager
+def _targets(node: Node) -> list[Term]:
+    """Films are listed under the node, and objects under the IRI that their record gives."""
+    if node.kind in ("organization", "agent"):
+        # An archive's own description leads to its films too.
+        lists = display().index.lists.to(*node.iris)
+        if any(listing.property == ARCHIVE_OBJECTS for listing in lists):
+            return [*node.iris, minted(snapshot().base_iri, "archive", node.name)]
+    return node.iris + (node.get("sameAs") if node.kind == "country" else [])
 
 
-def _without_record(objects: list[Term]) -> list[Term]:
+def _held(subject: Term, node: Node | None, said: Properties) -> Properties:
+    """By relation, the objects that a list may lack, as it does those that have no record here."""
+    show, held = display(), Properties()
+    if node and node.is_work:
+        show.fetch(holding.object for holding in node.holdings)
+        for relation, each, archives in node.holdings:
+            # A print with no link has an archive and no record. It is among the copies.
+            if each != subject and (show.is_object(each) or not archives):
+                held.setdefault(relation, []).append(each)
+        return held
+    for predicate in (p for p in said if p.startswith(FPR)):
+        show.fetch(said[predicate])
+        if absent := [o for o in said[predicate] if not show.is_object(o)]:
+            held[predicate] = absent
+    return held
+
+
+def _tiles(subjects: list[Term]) -> list[Shown]:
     show = display()
-    show.fetch(objects)
-    return [o for o in objects if not ((card := show.card(o)) and card.kind == "object")]
+    show.fetch(subjects)
+    cards = list(dict.fromkeys(filter(None, map(show.card, subjects))))
+    return show.tiles(cards) + [show.value(each) for each in subjects if not show.card(each)]
+
+
+def _linked(said: Properties) -> set[Term]:
+    linked = [o for p in (*LABELLED, *ROLES) for o in said.get(p, ())]
+    display().fetch(linked)
+    return set(map(_head, linked))
+
+
+def _head(value: Term) -> Term:
+    card = display().card(value)
+    return card.subject if card else value
 
 
 def _bearers(listing: LinkList, others: list[LinkList]) -> list[Term]:

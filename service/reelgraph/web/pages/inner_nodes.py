@@ -8,8 +8,8 @@ from typing import NamedTuple
 from reelgraph.catalogue.index.cards import Properties, properties_of
 from reelgraph.model import iris, terms
 from reelgraph.model.terms import Term
+from reelgraph.model.vocabulary import FPR, TYPE, short_name, term, terms_as
 from reelgraph.model.vocabulary import LABELS as NAMING
-from reelgraph.model.vocabulary import TYPE, short_name, term, terms_as
 from reelgraph.translation import _
 from reelgraph.web.pages.display import Fact, Shown, display
 from reelgraph.web.pages.facts import (
@@ -24,7 +24,7 @@ from reelgraph.web.pages.language import LABELS
 from reelgraph.web.site import snapshot
 
 # Each node costs a query. Those beyond are links.
-_NODES_A_PAGE = 300
+_NODES_A_PAGE, _COPIES = 300, 50
 _NESTED, _RELATIONS = (tuple(t[:-1] for t in terms_as(part)) for part in ("nested", "relation"))
 _TEXT, _TARGET, _TARGET_NAME = map(terms_as, ("text", "target", "target-name"))
 _TYPE, _UNIT, _URL, _HOLDER = map(terms_as, ("type", "unit", "url", "holder"))
@@ -41,30 +41,42 @@ _LIFTED = set(terms_named("edm:isRelatedTo edm:hasType"))
 _ORDER = {term(name): n for n, name in enumerate(LABELS["copies"])}
 
 
-class Relation(NamedTuple):
-    """What a record says of another entity."""
+class InPlace(NamedTuple):
+    copies: list[Shown]
+    events: list[Shown]
+    # A record's own word for each agent's role, by the agent's IRI.
+    roles: dict[str, str]
 
-    target: Term
-    name: str
-    wording: str
+
+def in_place(described: list[Term], said: Properties, title: str) -> InPlace:
+    show, nodes = display(), _Nodes(described)
+    linked = [o for p, found in said.items() if not p.startswith(FPR) for o in found[:_COPIES]]
+    show.fetch(linked)
+    events = [o for o in dict.fromkeys(linked) if (card := show.card(o)) and card.kind == "event"]
+    roles = _roles(said)
+    copies = nodes.copies(_all(said, terms_as("copy"))[:_COPIES], title)
+    return InPlace(copies, nodes.events(events), roles)
 
 
-class Nodes:
-    """The nodes of one page, each read once."""
+def _roles(said: Properties) -> dict[str, str]:
+    """It also tells the display what the relations call those that have no record."""
+    show, roles = display(), {}
+    nodes = [o for p in said if p.startswith(_RELATIONS) for o in said[p] if terms.is_iri(o)]
+    for node in nodes[:_NODES_A_PAGE]:
+        relation = properties_of(snapshot().statements(node))
+        for target in _all(relation, _TARGET)[:1]:
+            if name := _first(relation, _TARGET_NAME):
+                show.names[target] = name
+            roles[show.value(target).iri] = _first(relation, _TYPE)
+    return roles
 
-    def __init__(self, subject: Term) -> None:
+
+class _Nodes:
+    """The inner nodes of one page, each read once."""
+
+    def __init__(self, described: list[Term]) -> None:
         self.show = display()
-        self._seen = {subject}
-        self._subject = subject
-
-    def relations(self, own: Properties) -> list[Relation]:
-        nodes = [o for p in own if p.startswith(_RELATIONS) for o in own[p] if terms.is_iri(o)]
-        read = (properties_of(snapshot().statements(node)) for node in nodes[:_NODES_A_PAGE])
-        return [
-            Relation(targets[0], _first(found, _TARGET_NAME), _first(found, _TYPE))
-            for found in read
-            if (targets := _all(found, _TARGET))
-        ]
+        self._seen, self._described = set(described), set(described)
 
     def copies(self, nodes: list[Term], title: str) -> list[Shown]:
         """Each is headed by what sets it apart from the film: its kind, or its own title."""
@@ -137,7 +149,7 @@ class Nodes:
         if predicate in _FLAGS:
             return Shown(yes_or_no(value))
         inner = self._read(value) if inner is None else inner
-        if self._subject in (value, *_all(inner, _TARGET)):
+        if self._described.intersection((value, *_all(inner, _TARGET))):
             return None
         if not inner:
             return in_words(predicate, [self.show.value(value)])[0]
