@@ -117,9 +117,9 @@ def test_a_change_and_a_removal_leave_exactly_what_the_ledger_says(site):
     site.load(turtle(poster("p2", "w2", more=more)), dataset="second")
     assert site.rows('SELECT ?s { ?s rdfs:comment "Mehr" }') == [term]
     assert_holds_the_ledger(site)
-    dated = ':w2 rdaw:P10219 "1926" . :director edm:begin "1888-12-28" ; edm:end "1931" .'
+    dated = ':w2 rdaw:P10219 "1912" . :director edm:begin "1888-12-28" ; edm:end "1931" .'
     site.load(turtle(poster("p2", "w2", more=dated)), dataset="second")
-    early = f"SELECT ?film {{ ?film <{BASE}ontology/film#year> ?year FILTER (?year < 1930) }}"
+    early = f"SELECT ?film {{ ?film <{BASE}ontology/film#year> ?year FILTER (?year < 1920) }}"
     assert site.rows(early) == [f"<{EX}w2>"]
     respelled = ':w2 dcterms:extent "007"^^xsd:integer, "52.5200066"^^xsd:float, 1.50, 1e3 .'
     site.load(turtle(poster("p2", "w2", work_title="Neu", more=respelled)), dataset="second")

@@ -70,7 +70,7 @@ class NextGeneration:
 
     def settle(self) -> None:
         if self._loading:
-            self._loading.append(self._thread.submit(self._generation.store.optimize))
+            self._loading.append(self._thread.submit(_optimize, self._generation))
 
     def wait(self) -> None:
         for loading in self._loading:
@@ -154,3 +154,7 @@ def _bulk_load(draft: NewGeneration, spools: list[Path]) -> None:
     for spool in spools:
         draft.store.bulk_load(path=spool, format=RdfFormat.N_TRIPLES, lenient=True)
         spool.unlink()
+
+
+def _optimize(draft: NewGeneration) -> None:
+    draft.store.optimize()
