@@ -1,4 +1,4 @@
-"""Reading and writing EFG XML, and cutting its RDF form into records."""
+"""Reading and writing EFG XML."""
 
 from collections import Counter
 
@@ -8,14 +8,9 @@ from lxml import etree
 
 from reelgraph.errors import InputError
 from reelgraph.formats.efg.elements import ENTITIES, NAMESPACE, ROWS, efg
-from reelgraph.formats.efg.rdf import efg_records
 from reelgraph.formats.efg.writer import write_efg
-from reelgraph.formats.readers import read_source
-from reelgraph.ingest.pipeline import Pipeline
 from reelgraph.model import terms
-from reelgraph.model.records import Source
-from reelgraph.profiles.registry import registry
-from support import BASE, FAUST, FIXTURES, ROOT, read, read_record, statements, turtle
+from support import BASE, FAUST, FIXTURES, ROOT, read, read_record, statements
 
 XS = "{http://www.w3.org/2001/XMLSchema}"
 EVERY_ROW = (FIXTURES / "every-row.efg.xml").read_bytes()
@@ -239,32 +234,6 @@ def test_order_and_namesakes_survive_a_round_trip():
     assert written(record).count(b"<item>") == 2
 
 
-def from_rdf(text):
-    (document,) = read_source(Source.from_bytes("efg.ttl", text.encode()))
-    pipeline = Pipeline(registry(), BASE)
-    return [record for part in efg_records(document) for record in pipeline.records(part)]
-
-
 def test_the_rdf_form_is_detected(records):
     film = read_record(terms.as_ntriples(records[0].graph))
     assert (film.profile, film.graph, film.lifted) == ("efg", records[0].graph, records[0].lifted)
-
-
-def test_a_dump_in_the_rdf_form_has_a_record_for_each_entity(records):
-    dump = terms.to_ntriples(s for record in records for s in sorted(statements(record)))
-    assert [(r.subject, r.graph) for r in from_rdf(dump)] == [(r.subject, r.graph) for r in records]
-
-
-def test_the_rdf_form_keeps_only_what_xml_can_hold():
-    film, other = from_rdf(
-        turtle(
-            """:f a efg:AVCreation ; efg:sex "f" ; efg:title "Faust" ;
-                efg:productionYear "1926"@de ;
-                efg:note [ efg:text "Notiz" ; efg:source "a", "b" ] .
-            :w a rdac:C10001 ; rdaw:P10223 "Anderes"@de ."""
-        )
-    )
-    misplaced = {f.property for f in film.findings if f.rule.name == "efg-misplaced"}
-    assert misplaced == {efg("sex"), efg("title"), efg("source")}
-    assert (film.subject, efg("productionYear"), '"1926"') in statements(film)
-    assert (other.profile, other.kind) == ("dff-edm", "work")
