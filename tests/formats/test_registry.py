@@ -8,7 +8,7 @@ import pytest
 
 import reelgraph
 from reelgraph.formats import registry
-from support import IN_COPYRIGHT
+from support import IN_COPYRIGHT, turtle
 
 PACKAGE = Path(reelgraph.__file__).parent
 FOLDERS = [folder.rpartition(".")[2] for folder in registry.FOLDERS]
@@ -141,3 +141,25 @@ def test_a_new_syntax_is_a_folder_and_a_line(catalogue, monkeypatch, content):
     (written,) = (catalogue.folder / "out" / "records").iterdir()
     assert (written.suffix, json.loads(written.read_text())) == (".json", {"cards": CARDS})
     assert report["counts"] == {"exported": 2, "left_out": 0}
+
+
+DIALECT = """
+from reelgraph.formats.interface import Dialect, Repair
+
+DIALECT = Dialect(repairs={"capitals": [Repair("value-datatype", str.upper, "dc:title")]})
+"""
+
+
+def test_a_dialect_offers_its_repairs_to_profiles(catalogue, monkeypatch):
+    catalogue.write("code/loud/dialect.py", DIALECT)
+    catalogue.write("code/loud/__init__.py", "")
+    entry = PROFILE.replace('syntax = "cards"', 'lift = []\nrepairs = ["capitals"]')
+    catalogue.write("own/queries/loud/profile.toml", entry)
+    catalogue.write("own/queries/loud/titles.rq", TITLES)
+    monkeypatch.syspath_prepend(catalogue.folder / "code")
+    monkeypatch.setattr(registry, "FOLDERS", (*registry.FOLDERS, "loud"))
+    source = catalogue.write("card.ttl", turtle(':o a edm:ProvidedCHO ; dc:title "Faust" .'))
+    out, own = catalogue.folder / "out", [str(catalogue.folder / "own")]
+    reelgraph.convert(source, profile="loud", to="loud", out=out, profile_dirs=own)
+    (written,) = (out / "records").iterdir()
+    assert ">FAUST<" in written.read_text()

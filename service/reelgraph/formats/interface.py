@@ -107,13 +107,13 @@ class Dialect(NamedTuple):
     """What a format's RDF has beyond plain statements. Any RDF file may have it."""
 
     # Rewrites the elements under `rdf:RDF` before they are parsed.
-    mend_rdfxml: Callable[[Document, Element], None]
+    mend_rdfxml: Callable[[Document, Element], None] = lambda *_: None
     # The nodes that a delivery has as a link with `rdfs:label`, each with that link and label.
-    labelled_links: Callable[[list[Statement]], dict[Term, tuple[Term, Term]]]
+    labelled_links: Callable[[list[Statement]], dict[Term, tuple[Term, Term]]] = lambda _: {}
     # From a subject, property, link and the link's text: the repair, if the link is a literal.
-    link_as_literal: Callable[[Term, Term, Term, str], Finding | None]
+    link_as_literal: Callable[[Term, Term, Term, str], Finding | None] = lambda *_: None
     # By the name under `repairs` in `profile.toml`.
-    repairs: Mapping[str, Sequence[Repair]]
+    repairs: Mapping[str, Sequence[Repair]] = MappingProxyType({})
 
 
 class Values(NamedTuple):

@@ -11,6 +11,7 @@ from typing import Any
 from reelgraph import assets
 from reelgraph.errors import ProfileError, UsageError
 from reelgraph.formats.interface import Layout
+from reelgraph.formats.registry import dialects
 from reelgraph.mapping.construct import MappingQuery
 from reelgraph.model.terms import Term
 from reelgraph.model.vocabulary import KINDS, PREFIXES, term
@@ -34,7 +35,7 @@ KEYS: dict[str, tuple[type, ...]] = {
 }
 _TYPE_NAMES = {str: "text", int: "a number", bool: "true or false", dict: "a table", list: "a list"}
 _CHOICES = {
-    "repairs": {"dates", "date-ranges", "language-codes", "identifier-links", "edm-forms"},
+    "repairs": {"dates", "language-codes", "identifier-links", "edm-forms"},
     "views.kinds": {*KINDS.values(), "other"},
     "views.delivers": {*KINDS.values(), "other"},
     "views.apart": set(KINDS.values()) - {"object", "aggregation", "webresource"},
@@ -191,8 +192,14 @@ def _check_keys(table: dict[str, Any], prefix: str = "") -> None:
             raise ValueError(f"there is no key {name}")
         elif not isinstance(value, KEYS[name]):
             raise ValueError(f"{name} must be {' or '.join(_TYPE_NAMES[t] for t in KEYS[name])}")
-        elif name in _CHOICES and not _CHOICES[name].issuperset(table[key]):
-            raise ValueError(f"{name} must be among {', '.join(sorted(_CHOICES[name]))}")
+        elif name in _CHOICES and not _choices(name).issuperset(table[key]):
+            raise ValueError(f"{name} must be among {', '.join(sorted(_choices(name)))}")
+
+
+def _choices(key: str) -> set[str]:
+    if key == "repairs":
+        return _CHOICES[key].union(*(dialect.repairs for dialect in dialects()))
+    return _CHOICES[key]
 
 
 def _by_language(text: str | dict[str, str]) -> dict[str, str]:
