@@ -85,7 +85,7 @@ class Settings:
     query_memory_mb: int = _setting(1024, "Most memory that a query process may use, in MiB.")
     query_max_length: int = _setting(100_000, "Longest SPARQL query, in characters.")
     query_max_result_mb: int = _setting(64, "Largest SPARQL result, in MiB.")
-    query_copy_mb: int = _setting(1024, "Memory for the copy that queries read, in MiB. 0: none.")
+    query_copy_mb: int = _setting(1536, "Memory for the copy that queries read, in MiB. 0: none.")
     query_processes: int = _setting(
         2, "Query processes for each web server process. `serve` shares them among all."
     )

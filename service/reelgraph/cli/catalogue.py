@@ -55,6 +55,7 @@ def load(
         if any(report.tally):
             output.echo_tally(report.dataset, report.tally)
         output.echo_still_invalid(report.delivery)
+    output.echo_long_chains(chain.as_json() for chain in report.long_chains)
     if base_iri and report.base_iri != settings.new_base_iri:
         echo(
             _(

@@ -51,6 +51,7 @@ def harvest(
         output.echo_errors(report.delivery)
     else:
         _echo_report(report, language)
+    output.echo_long_chains(chain.as_json() for chain in report.long_chains)
     if report.shortfall:
         echo(report.shortfall.message(), err=True)
     if report.refusal:

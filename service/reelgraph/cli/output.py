@@ -4,11 +4,12 @@ import json
 import re
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 import click
 
+from reelgraph.catalogue.filmography.joining import MOST_DESCRIPTIONS
 from reelgraph.catalogue.writer import Tally
 from reelgraph.ingest.delivery import Delivery, Progress
 from reelgraph.model import terms
@@ -74,6 +75,19 @@ def echo_tally(dataset: str, tally: Tally) -> None:
             **tally._asdict(),
         )
     )
+
+
+def echo_long_chains(chains: Iterable[dict[str, object]]) -> None:
+    for chain in chains:
+        warning = _(
+            "owl:sameAs links %(length)s descriptions in one chain, among them %(example)s. More "
+            "than %(most)s stay apart, because they often share a placeholder. Correct the links, "
+            "or join them by reviewed pairs.",
+            length=chain["length"],
+            example=chain["example"],
+            most=MOST_DESCRIPTIONS,
+        )
+        echo(warning, err=True)
 
 
 def echo_still_invalid(delivery: Delivery) -> None:

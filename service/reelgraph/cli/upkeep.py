@@ -75,6 +75,7 @@ def rebuild(base_iri: str | None, as_json: bool, data: str | None) -> None:
     """Read the catalogue's files again with today's mappings, and remake the store and index."""
     with output.progress(_("Rebuilding")) as progress:
         report = rebuild_catalogue(read_settings(data), base_iri, output.say_waiting, progress)
+    output.echo_long_chains(report["long_chains"])
     if as_json:
         output.echo_json(report)
         return

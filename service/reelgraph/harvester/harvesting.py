@@ -195,6 +195,7 @@ def _commit(writer: Writer, report: HarvestReport, key: str, replace: bool) -> N
     elif has_read and report.listing.date:
         noted.note_run(key, report.listing.date)
     report.tally = writer.commit(force=has_read or bool(report.shortfall))
+    report.long_chains = writer.long_chains
 
 
 def _why_not_replace(report: HarvestReport) -> str:

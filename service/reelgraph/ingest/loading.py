@@ -5,6 +5,7 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Any
 
+from reelgraph.catalogue.filmography.joining import LongChain
 from reelgraph.catalogue.lookup import forms_of
 from reelgraph.catalogue.sources import ReadingOptions
 from reelgraph.catalogue.writer import Tally, Writer, writing
@@ -33,6 +34,7 @@ class LoadReport:
     # Why the load as a whole, or its removals, were not carried out.
     refusal: str = ""
     base_iri: str = ""
+    long_chains: list[LongChain] = field(default_factory=list)
 
     @property
     def ok(self) -> bool:
@@ -40,7 +42,8 @@ class LoadReport:
 
     def as_json(self, language: str = "en") -> dict[str, Any]:
         head = {"dataset": self.dataset, **self.tally._asdict(), "refusal": self.refusal or None}
-        return head | self.delivery.as_json(language)
+        chains = {"long_chains": [chain.as_json() for chain in self.long_chains]}
+        return head | chains | self.delivery.as_json(language)
 
 
 @collected_rarely()
@@ -89,6 +92,7 @@ def load_sources(
         for file in {error.file for error in delivery.errors if not isinstance(error, Unread)}:
             writer.note_passed_over(dataset, file)
         report.tally = writer.commit()
+        report.long_chains = writer.long_chains
     return report
 
 

@@ -50,4 +50,5 @@ def rebuild_catalogue(
             "restamped": restamped,
             **asdict(counts),
             "left": rebasing.count_left() if move.is_one else 0,
+            "long_chains": [chain.as_json() for chain in writer.long_chains],
         }

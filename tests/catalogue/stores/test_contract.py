@@ -13,7 +13,7 @@ from reelgraph import assets
 from reelgraph.catalogue import ledger
 from reelgraph.errors import StoreError
 from reelgraph.model import terms
-from support import BASE, derived, graph, poster, turtle
+from support import derived, graph, poster, turtle
 
 EX = "https://example.org/"
 PREFIX = f"PREFIX : <{EX}> "
@@ -119,7 +119,7 @@ def test_a_change_and_a_removal_leave_exactly_what_the_ledger_says(site):
     assert_holds_the_ledger(site)
     dated = ':w2 rdaw:P10219 "1912" . :director edm:begin "1888-12-28" ; edm:end "1931" .'
     site.load(turtle(poster("p2", "w2", more=dated)), dataset="second")
-    early = f"SELECT ?film {{ ?film <{BASE}ontology/film#year> ?year FILTER (?year < 1920) }}"
+    early = "SELECT ?film { ?film film:year ?year FILTER (?year < 1920) }"
     assert site.rows(early) == [f"<{EX}w2>"]
     respelled = ':w2 dcterms:extent "007"^^xsd:integer, "52.5200066"^^xsd:float, 1.50, 1e3 .'
     site.load(turtle(poster("p2", "w2", work_title="Neu", more=respelled)), dataset="second")

@@ -41,6 +41,9 @@ class LongChain(NamedTuple):
     example: Term
     length: int
 
+    def as_json(self) -> dict[str, object]:
+        return {"example": self.example[1:-1], "length": self.length}
+
 
 def is_filmportal(subject: Term) -> bool:
     """Of a film or a person. An object's address there begins with `node/`."""

@@ -17,6 +17,7 @@ _INTERVAL = 0.5
 
 class Current(NamedTuple):
     directory: Path
+    # The records' alone, which is enough to tell that a catalogue has shrunk.
     triples: int
 
 
