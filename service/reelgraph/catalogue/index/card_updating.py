@@ -13,7 +13,7 @@ from reelgraph.catalogue.contextual_entities import contextual_entities_of
 from reelgraph.catalogue.filmography.node import Node
 from reelgraph.catalogue.filmography.reader import Filmography
 from reelgraph.catalogue.index.cards import RANKS, Indexed, decade_of
-from reelgraph.catalogue.index.node_cards import Linking, names_of, node_cards
+from reelgraph.catalogue.index.node_cards import Linking, lent_by, names_of, node_cards
 from reelgraph.catalogue.index.record_cards import index_entity, index_object
 from reelgraph.catalogue.index.updating import IndexUpdate
 from reelgraph.catalogue.records import packed_descriptions
@@ -83,28 +83,32 @@ def _nodes(db: sqlite3.Connection) -> Iterator[tuple[str]]:
 
 
 def _add_dependents(db: sqlite3.Connection) -> None:
-    """A film is found by the names of what it links to, and its objects by its facets."""
+    """A film is found by the names of what it links to, and its objects by what they take of it."""
     rows = db.execute(
         """SELECT c.subject, before, body FROM changed_nodes c
            LEFT JOIN nodes USING (subject, is_object) WHERE NOT c.is_object
-           AND EXISTS (SELECT 1 FROM lists WHERE target = c.subject)"""
+           AND (before NOT NULL OR EXISTS (SELECT 1 FROM lists WHERE target = c.subject))"""
     )
-    renamed = [
-        subject
-        for subject, *bodies in rows
-        if len({body and tuple(names_of(Node.unpacked(body))) for body in bodies}) > 1
-    ]
-    db.execute(
-        f"""INSERT OR IGNORE INTO carded SELECT c.subject FROM json_each(?) j
+    renamed, films = [], []
+    for subject, *bodies in rows:
+        old, new = (body and Node.unpacked(body) for body in bodies)
+        if (old and names_of(old)) != (new and names_of(new)):
+            renamed.append(subject)
+        if old and new and (old.holdings or new.holdings) and lent_by(old) != lent_by(new):
+            films.append(subject)
+    linking = db.execute(
+        f"""SELECT DISTINCT c.subject FROM json_each(?) j
             CROSS JOIN lists l ON l.target = j.value CROSS JOIN listed x ON x.list = l.id
-            CROSS JOIN cards c ON c.id = x.card WHERE c.rank = {RANKS["work"]}""",
+            CROSS JOIN cards c ON c.id = x.card
+            WHERE c.rank IN ({RANKS["work"]}, {RANKS["collection"]})""",
         (json.dumps(renamed),),
     )
     db.execute(
-        """INSERT OR IGNORE INTO carded SELECT json_extract(holding.value, '$[1]')
-           FROM carded c CROSS JOIN nodes n USING (subject)
-           CROSS JOIN json_each(n.body, '$.holdings') holding
-           WHERE n.is_object = 0 AND n.kind IN ('film', 'series')"""
+        """INSERT OR IGNORE INTO carded SELECT value FROM json_each(?1)
+           UNION ALL SELECT json_extract(holding.value, '$[1]') FROM json_each(?1) j
+           CROSS JOIN nodes n ON n.subject = j.value AND n.is_object = 0
+           CROSS JOIN json_each(n.body, '$.holdings') holding""",
+        (json.dumps(films + [subject for (subject,) in linking]),),
     )
 
 

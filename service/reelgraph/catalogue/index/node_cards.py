@@ -107,6 +107,12 @@ def node_card(node: Node) -> NodeCard:
     return NodeCard(indexed, linked, node.get("about"), shared, linked if is_small else directors)
 
 
+def lent_by(film: Node) -> object:
+    """All that the cards of its objects take from it."""
+    card = node_card(film)
+    return card.indexed.year, card.indexed.credits, card.shared_facets, card.shared_people
+
+
 def _years(film: Node) -> list[int]:
     if film.begin is None:
         return []
