@@ -75,6 +75,15 @@ def test_one_query_runs_in_place_of_the_views(catalogue):
     ]
 
 
+def test_a_copy_of_a_profiles_query_is_not_taken_for_a_shared_one_of_its_name(catalogue):
+    (own,) = (q for q in registry()["dpla"].record_view if q.path.match("dpla/film.rq"))
+    record, copy = (
+        catalogue.write("p.ttl", turtle(poster())),
+        catalogue.write("film.rq", own.source),
+    )
+    assert "Regie" in run("preview", record, "--to", "dpla", "--query", copy).stdout
+
+
 def test_a_query_gets_the_steps_of_those_before_it():
     lift = registry()["efg"].lift
     last = [query for query in lift if "step:" in query.text][-1]

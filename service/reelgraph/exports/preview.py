@@ -85,6 +85,12 @@ def _view(
 def _before(
     query: MappingQuery, queries: tuple[MappingQuery, ...]
 ) -> tuple[MappingQuery, ...] | None:
-    """The queries that run before it, if it has the name of one in the list."""
-    names = [listed.path.name for listed in queries]
-    return queries[: names.index(query.path.name)] if query.path.name in names else None
+    """The queries that run before it, if it has the name of one in the list.
+
+    Of two with that name, it stands for the one in a folder named like its own, else for the last:
+    a profile's own come after those that the profiles share.
+    """
+    named = [n for n, listed in enumerate(queries) if listed.path.name == query.path.name]
+    folder = query.path.resolve().parent.name
+    beside = [n for n in named if queries[n].path.resolve().parent.name == folder]
+    return queries[: (beside or named)[-1]] if named else None
