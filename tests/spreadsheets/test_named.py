@@ -3,7 +3,9 @@
 import csv
 import io
 import random
+import re
 
+import openpyxl
 import pytest
 
 from reelgraph.matching.likeness import Grade
@@ -99,6 +101,22 @@ def marked(sheet, names):
         ("Ida Ohm (uncredited; as I. Ohm), Zazu", (), "Ida Ohm|Zazu"),
         ("Ohm, Ida, 1901-1980", (), "Ohm, Ida"),
         ("Ida Ohm (II)", (), "Ida Ohm (II)"),
+        *(
+            (f"Ida Ohm, Max Marx{others}", (), "Ida Ohm|Max Marx")
+            for others in (" u.v.m.", " et autres", " & others", " y otros", ", 3 more credits »")
+        ),
+        ("Ohm, U. A.", (), "Ohm, U. A."),
+        ("Ida U. Ohm u. Max Marx", (), "Ida U. Ohm|Max Marx"),
+        ("IDA OHM U. MAX MARX", (), "IDA OHM|MAX MARX"),
+        ("Mit Ida Ohm sowie Max Marx", (), "Ida Ohm|Max Marx"),
+        ("u.a. Ida Ohm, Max Marx", (), "Ida Ohm|Max Marx"),
+        ("MIT Visual Lab", (), "MIT Visual Lab"),
+        ("Ton Jan Falk", (), "Ton Jan Falk"),
+        ("vermutlich Ida Ohm", (), "!vermutlich Ida Ohm"),
+        ("Ida Ohm d'après Max Marx", (), "!Ida Ohm d'après Max Marx"),
+        ("Ida delle Rose, Max d'Arco, ida ohm", (), "Ida delle Rose|Max d'Arco|ida ohm"),
+        ("Ida Gräfin von und zu Ohm", (), "!Ida Gräfin von und zu Ohm"),
+        ("nicht genannt", (), ""),
     ],
 )
 def test_people_are_parted_or_warned_of(cell, others, expected):
@@ -145,6 +163,14 @@ def test_companies(cell, others, expected):
         ("Director", "Ida Ohm, director, Max Marx, music", "director Ida Ohm|composer Max Marx"),
         ("Credits", "Ida Ohm, director, Max Marx, music", "director Ida Ohm|composer Max Marx"),
         ("Cast", "Ida Ohm as Anna, Max Marx (Sprecher)", "actor Ida Ohm|actor Max Marx"),
+        ("Cast", "Ida Ohm ... Anna", "actor Ida Ohm"),
+        ("Drehbuch", "Ida Ohm (nach dem Roman von Max Marx)", "screenwriter Ida Ohm"),
+        ("Scénario", "Ida Ohm (d'après le roman de Max Marx)", "screenwriter Ida Ohm"),
+        ("Screenplay", "Ida Ohm (based on Stand by Me by)", "author Ida Ohm"),
+        ("Stab", "Regie: Ida Ohm, Buch: Max Marx", "director Ida Ohm|screenwriter Max Marx"),
+        ("Stab", "Regie und Buch: Ida Ohm", "director Ida Ohm|screenwriter Ida Ohm"),
+        ("Stab", "Regie: Ida Ohm, Garderobe: Max Marx", "director Ida Ohm"),
+        ("Credits", "Directed by Ida Ohm; Musik Max Marx", "director Ida Ohm|composer Max Marx"),
     ],
 )
 def test_a_note_gives_a_role(header, cell, expected):
@@ -192,6 +218,24 @@ def test_load_shows_what_it_could_not_part(tmp_path):
     assert "row 2" in output and '"Ida & Max Ohm"' in output
 
 
+def test_load_names_the_columns_once_for_worksheets_that_are_alike(tmp_path):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, last in (("A", "Regie"), ("B", "Regie"), ("C", "Kamera")):
+        sheet = book.create_sheet(name)
+        sheet.append(["Titel", "Jahr", last])
+        sheet.append([f"Fähre {name}", 1950, "Ida Ohm"])
+    book.save(path := tmp_path / "list.xlsx")
+    output = run("load", path, "--data", tmp_path / "data").stdout
+    assert re.findall("“[ABC]”|“Regie”|“Kamera”", output) == [
+        "“A”",
+        "“B”",
+        "“Regie”",
+        "“C”",
+        "“Kamera”",
+    ]
+
+
 def lives(sheet):
     people = [credits(sheet, n)[0][1] for n in range(len(sheet.films))]
     dates = ("rdaGr2:dateOfBirth", "rdaGr2:dateOfDeath")
@@ -208,6 +252,11 @@ def test_life_dates_tell_namesakes_apart():
     elder = ("ida-ohm~1871-1940", "1871", "1940")
     assert lives(sheet) == [("ida-ohm",), elder, ("ida-ohm~1950", "1950"), elder]
     assert warned(sheet) == ["Ida Ohm"]
+
+
+@pytest.mark.parametrize("cell", ["Ohm, Ida <1871-1940>", "Ida Ohm *1871 †1940"])
+def test_life_dates_without_brackets(cell):
+    assert lives(column("Director", cell)) == [("ida-ohm", "1871", "1940")]
 
 
 def test_one_person_with_dates_keeps_the_iri_of_the_name():
@@ -246,6 +295,9 @@ def test_names_that_were_not_parted_are_not_one_of_them(joined):
         ("SA/Australia", "!SA/Australia|AU"),
         ("N/A", ""),
         ("Peru, various", "PE"),
+        ("D/F u. a.", "DE|FR"),
+        ("B/L/P", "BE|LU|PT"),
+        ("de/ua", "DE|UA"),
     ],
 )
 def test_countries(cell, expected):
@@ -253,6 +305,17 @@ def test_countries(cell, expected):
     found = terms.values(sheet.graph, sheet.films[0], term(COUNTRY))
     names = [label(sheet, o) if "/place/" in o else o[:-1].rpartition("/")[2] for o in found]
     assert marked(sheet, names) == expected
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [("Land", "BRD/F 1972"), ("Land", "BRD/F (1972)"), ("Land/Jahr", "1972 BRD/F")],
+)
+def test_countries_with_their_year(header, cell):
+    sheet = Sheet(f"Titel;{header}\nDie Fähre;{cell}\n")
+    found = terms.values(sheet.graph, sheet.films[0], term(COUNTRY))
+    assert list(found) == [WEST, "<http://lexvo.org/id/iso3166/FR>"]
+    assert (sheet.values(sheet.films[0], "rdaw:P10219"), warned(sheet)) == (["1972"], [])
 
 
 def test_west_germany_stays_itself_and_brd_goes_by_the_year():
@@ -274,6 +337,9 @@ def test_west_germany_stays_itself_and_brd_goes_by_the_year():
         ("français et allemand", "fr|de"),
         ("Danish, Polish (subtitles, in part)", "da|!Polish (subtitles, in part)"),
         ("VO", "!VO"),
+        ("Danish; subtitles: Polish, Czech", "da|!subtitles: Polish, Czech"),
+        ("Dänisch, UT dt., frz.", "da|!UT dt., frz."),
+        ("Farsi, muet u. a.", "fa|zxx"),
     ],
 )
 def test_languages(cell, expected):

@@ -6,6 +6,7 @@ import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import groupby
 
 import click
 
@@ -163,9 +164,11 @@ def echo_summary(delivery: Delivery, language: str) -> None:
 
 
 def echo_sheets(delivery: Delivery, *, err: bool = False) -> None:
-    for reading in delivery.sheets:
-        first, *details = sheet_account(reading.as_json())
-        echo("\n    ".join((first, *details)), err=err)
+    # Worksheets in a row that are read alike share the lines about their columns.
+    accounts = [(r.file, *sheet_account(r.as_json())) for r in delivery.sheets]
+    for (_file, *details), alike in groupby(accounts, lambda lines: (lines[0], *lines[2:])):
+        headings = "\n".join(lines[1] for lines in alike)
+        echo("\n    ".join((headings, *details)), err=err)
 
 
 def echo_errors(delivery: Delivery, most: int | None = None) -> None:

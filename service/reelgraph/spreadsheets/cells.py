@@ -21,7 +21,15 @@ _SEPARATORS = {
     "authorities": re.compile(r"[|;,\s]+"),
     "links": re.compile(r"\n|[|;, ]+(?=https?://|www\.)"),
 }
-_ORIGIN = re.compile(r"(\D*?)[ ,/]*((?:ca\.? ?|um )?\d.*)?", re.DOTALL)
+# "D/F (1931)", "1931 D/F", and "D/F 1931" or either part alone.
+_ORIGINS = [
+    re.compile(pattern, re.DOTALL)
+    for pattern in (
+        r"(?P<country>\D*?) ?\((?P<year>[^()]{0,9}\d{4}[^()]{0,9})\)",
+        r"(?P<year>\d{4}(?:[-–/]\d{2,4})?),? (?P<country>[A-ZÄÖÜ]\D*)",
+        r"(?P<country>\D*?)[ ,/]*(?P<year>(?:ca\.? ?|um )?\d.*)?",
+    )
+]
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 # With thousands parted, as in "2.301,5", and perhaps a guess or a range.
 _GROUPED = r"(?:\d{1,3}(?:[.,'’\s]\d{3})+|\d+)(?:[.,]\d+)?"
@@ -160,8 +168,8 @@ class CellReader:
         self._add(f"{int(match[1])} min" if (match := _MINUTES.fullmatch(text)) else text)
 
     def _origin(self, text: str) -> None:
-        match = _ORIGIN.fullmatch(text)
-        for name, part in zip(("country", "year"), match.groups("") if match else (), strict=True):
+        match = next(filter(None, (pattern.fullmatch(text) for pattern in _ORIGINS)))
+        for name, part in match.groupdict("").items():
             self._found += CellReader(Column("", fields()[name]), self._header, ()).read(part)
 
     def _concepts(self, text: str) -> None:

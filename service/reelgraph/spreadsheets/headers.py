@@ -21,6 +21,7 @@ _LONGEST = 80
 # What does not change a header's meaning: "Darsteller 2", "Director(s)", "Regisseur*in".
 _ENDING = re.compile(r"[ _.-]*\(?\d\d?\)?$|\((?:s|e|n|en|in|innen)\)$|[/*:_]-?in(?:nen)?$", re.I)
 _WEB = re.compile(r"https?://|www\.", re.IGNORECASE)
+_WITH_YEAR = re.compile(r"[^\W\d][., ]+\(?(?:18|19|20)\d\d(?:[-–/]\d{2,4})?\)?$")
 _TAGGED = ("title", "titles", "text", "concepts")
 _MEASURED = ("duration", "label")
 TITLES = ("title", "original_title", "other_title", "object_title")
@@ -161,10 +162,20 @@ def columns_for(
     # "Translated" alone does not take the title from "Film".
     if any(c.field.name != "other_title" or column_for(c.header, True) for c in titles):
         columns = [c for c in columns if keys[c] not in known.last_titles]
+    if not earlier and not any(c.field.name in ("year", "country_and_year") for c in columns):
+        for n, column in enumerate(columns):
+            if column.field.name == "country" and _end_in_years(cells_of(column.header)):
+                columns[n] = replace(column, field=fields()["country_and_year"])
+                keys[columns[n]] = keys[column]
     best: dict[str, Column] = {}
     for column in sorted(columns, key=lambda c: known.ranks.get(keys[c], len(known.ranks))):
         best.setdefault(column.field.name, column)
     return [c for c in columns if not c.field.single or best[c.field.name] is c]
+
+
+def _end_in_years(cells: set[str]) -> bool:
+    """As `BRD/F 1965` does."""
+    return 2 * sum(bool(_WITH_YEAR.search(cell)) for cell in cells) > len(cells)
 
 
 def _confirmed(column: Column, cells: set[str], known: _Headers) -> Column | None:

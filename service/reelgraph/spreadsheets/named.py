@@ -10,7 +10,15 @@ from reelgraph.model.countries import country_named, depends_on_year, is_no_coun
 from reelgraph.spreadsheets import words
 from reelgraph.spreadsheets.columns import Column
 from reelgraph.spreadsheets.names import CreditReader
-from reelgraph.spreadsheets.several import LONGEST_LIST, STRONG, KnownNames, parted, spanning
+from reelgraph.spreadsheets.several import (
+    LONGEST_LIST,
+    STRONG,
+    KnownNames,
+    parted,
+    spanning,
+    unbracketed,
+    without_others,
+)
 from reelgraph.spreadsheets.values import Remark, Value
 from reelgraph.spreadsheets.words import word_key
 
@@ -86,7 +94,14 @@ class NamedReader:
     def _remark(self, rule: str, value: str, after: str | None = None) -> None:
         self._found.append(Remark(rule, self._column.field, self._header, value, after))
 
+    def _without_others(self, text: str) -> str:
+        listed = without_others(text) if self._known_names else text
+        if listed != text:
+            self._remark("sheet-name-addition", text, listed)
+        return listed
+
     def _countries(self, text: str) -> None:
+        text = self._without_others(text)
         names = self._country_names(text)
         if len(text) <= LONGEST_LIST and (bare := _SHARE.sub(" / ", text)) != text:
             shares = words.section("countries")["with_share"]
@@ -125,9 +140,13 @@ class NamedReader:
         return list(filter(None, names))
 
     def _languages(self, text: str) -> None:
-        parts = [text]
+        parts = [text := self._without_others(text)]
         if self._known_names and "://" not in text:
-            parts = [part.text for part in self._known_names.parts(text)]
+            found = self._known_names.parts(text)
+            # "Subtitles: French, German" stays together.
+            n = next((n for n, part in enumerate(found) if _opens_subtitles(part.text)), len(found))
+            parts = [part.text for part in found[:n]]
+            parts += [spanning(text, found[n], found[-1]).text] if found[n:] else []
         for part in filter(None, map(self._replaced, parts) if parts[1:] else parts):
             if code := _language(part):
                 self._add(code)
@@ -157,6 +176,11 @@ class NamedReader:
                     field, name, "agent", "", credit.roles, self._header, credit.life, credit.mark
                 )
             )
+
+
+def _opens_subtitles(text: str) -> bool:
+    said = re.findall(r"[\w-]+", unbracketed(text))
+    return any(word_key(word) in words.listed("subtitles") for word in said[:-1])
 
 
 def _is_country(text: str) -> bool:

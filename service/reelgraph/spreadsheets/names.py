@@ -9,16 +9,18 @@ from reelgraph.model.countries import country_named
 from reelgraph.model.names import turned_round
 from reelgraph.model.roles import Role, roles_named
 from reelgraph.spreadsheets import notes, words
+from reelgraph.spreadsheets.headers import column_for
 from reelgraph.spreadsheets.notes import Life, without_notes
-from reelgraph.spreadsheets.people import Named, NameHabits, is_body, is_name_part
-from reelgraph.spreadsheets.several import pieces
+from reelgraph.spreadsheets.people import Named, NameHabits, is_body, is_name_part, is_whole
+from reelgraph.spreadsheets.several import pieces, without_others
 
 _ROLE_FIRST = re.compile(r"(?:^|[,/.] )([^:,/.()]{2,40}(?:[/.][^:,/.() ]{0,20})?): ?")
-_CHARACTER = re.compile(r"(.+?) (?:als|as) .+")
-_AND_OTHERS = re.compile(r",? (?:u\. ?v?\.? ?a\.|et al\.?|and others|und andere|etc\.|\.\.\.|…)$")
+_CHARACTER = re.compile(r"(.+?) (?:als|as|\.\.\.|…) .+")
+_FIRST_NAME = re.compile(r"[^,/&(]*")
 _BEHIND = re.compile(r", ?| [-–] (?!\d)")
 _BARE_LIFE = re.compile(
-    r"(?<=[^\W\d]|\.),? ((?:[*†] ?|[bd]\. )?\d{4}(?: ?[-–] ?(?:\d{4})?)?)(?=$|,| /)"
+    r"(?<=[^\W\d]|\.),? <?((?:[*†] ?|(?:[bd]|geb|gest)\. )?\d{4}(?: ?[-–†] ?(?:\d{4})?)?)>?"
+    r"(?=$|,| /)"
 )
 _JOINING = re.compile(r"[,/&]| (?:and|und|et) ")
 _LISTED = re.compile(r" / |, (?![^()]*\))")
@@ -65,7 +67,7 @@ class CreditReader:
         for names, roles, wording in self._with_roles(value):
             found = [Named(names)]
             if self._habits:
-                listed = _AND_OTHERS.sub("", names)
+                listed = without_others(_without_opener(names))
                 found = self._habits.names_in(listed, of_bodies=_are_companies(roles))
             elif (
                 self._doubts
@@ -82,23 +84,30 @@ class CreditReader:
                     credit = credit._replace(roles=shared, wording=wording)
                 credits.append(credit)
             if credits and self._habits and listed != names:
-                credits[0] = credits[0]._replace(before=found[-1].text + names[len(listed) :])
+                opener, _, ending = names.partition(listed)
+                if opener:
+                    credits[-1] = credits[-1]._replace(before=opener + found[0].text)
+                if ending:
+                    credits[0] = credits[0]._replace(before=found[-1].text + ending)
             yield from reversed(credits)
 
     def _with_roles(self, value: str) -> list[tuple[str, tuple[Role, ...], str]]:
         """Runs of names, each with the roles that stand before or behind it, or their wording."""
         roles = self._roles
-        labels = (
-            [m for m in _ROLE_FIRST.finditer(value) if roles_named(m[1])] if ":" in value else []
-        )
-        if labels:
+        labels = list(_ROLE_FIRST.finditer(value)) if ":" in value else []
+        known = [label for label in labels if _labelled(label[1])]
+        if known:
+            # Only a column without roles of its own can credit a name without one.
+            labels = known if roles else [m for m in labels if m in known or m[0][0] == ","]
             ends = [*(label.start() for label in labels[1:]), len(value)]
             runs = [(value[: labels[0].start()], roles, "")]
             runs += [
-                (value[m.end() : n], roles_named(m[1]), "")
+                (value[m.end() : n], _labelled(m[1]), "" if m in known else m[1])
                 for m, n in zip(labels, ends, strict=True)
             ]
-            return [(_life_in_brackets(names), named, "") for names, named, _ in runs if names]
+            return [(_life_in_brackets(names), named, said) for names, named, said in runs if names]
+        if not self._has_roles and (led := _led_by_role(value, roles)):
+            value, roles = led
         name, comma, last = value.rpartition(", ")
         if self._has_roles and not any(map(_is_role_word, name.split(", ")[1:])):
             named = roles_named(last) if comma else ()
@@ -169,6 +178,40 @@ class CreditReader:
             before=named.text if is_left_out else "",
             is_doubtful=named.is_doubtful,
         )
+
+
+def _labelled(label: str) -> tuple[Role, ...]:
+    """Before a colon, the header of a role counts too: `Buch`, `Guion`."""
+    named, column = roles_named(label), column_for(label)
+    return column.field.roles if column and len(column.field.roles) > len(named) else named
+
+
+def _leads(text: str) -> Iterator[tuple[str, str]]:
+    """Its first word or two, each with the rest, where that still begins with a full name."""
+    parts = text.split(" ", 2)
+    for count in range(len(parts) - 1, 0, -1) if parts[2:] else ():
+        rest = " ".join(parts[count:])
+        if (first := _FIRST_NAME.match(rest)) and rest[:1].isupper() and is_whole(first[0]):
+            yield " ".join(parts[:count]), rest
+
+
+def _led_by_role(value: str, roles: tuple[Role, ...]) -> tuple[str, tuple[Role, ...]] | None:
+    """`Music by Rita Roth`. In a column of one role, `Ton` without `by` is a forename."""
+    if roles and " by " not in value:
+        return None
+    for lead, rest in _leads(value):
+        is_plain = lead.replace(" ", "").isalpha() and not is_body(value)
+        if is_plain and (not roles or lead.endswith(" by")) and (named := roles_named(lead)):
+            return rest, named
+    return None
+
+
+def _without_opener(names: str) -> str:
+    """`Mit Rita Roth`, but not `MIT Media Lab`."""
+    if names[:3].isupper() or not names.casefold().startswith(("u.", *words.listed("openers"))):
+        return names
+    opened = (r for lead, r in _leads(names) if words.word_key(lead) in words.listed("openers"))
+    return next(opened, names) if not is_body(names) else names
 
 
 def _ends_in_role(value: str) -> bool:

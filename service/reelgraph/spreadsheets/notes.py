@@ -21,6 +21,10 @@ _LIVES = [
     )
 ]
 _QUOTED = re.compile(r'["“„«][^"“”»]*["“”»]')
+_OF_ANOTHER = re.compile(
+    r"(?:\b(?:by|von|par|nach|après)|(?:après|basad[oa]|tratto) .* d[ei]) [A-ZÀ-Þ]\S*"
+    r"(?: \S+){0,2} [A-ZÀ-Þ]\S*$"
+)
 _NUMERAL = re.compile(r"[IVX]{1,5}|\d{1,2}")
 # A shorter span is the time of an engagement.
 _SHORTEST_LIFE = 12
@@ -63,6 +67,9 @@ def roles_in(note: str, roles: tuple[Role, ...]) -> tuple[Role, ...]:
     """`roles` are the column's. Only among writers does a word within a note give a role."""
     if named := roles_named(note):
         return named
+    # "(from a novel by Max Marx)" gives the role of another.
+    if _OF_ANOTHER.search(_QUOTED.sub(" ", note)):
+        return ()
     table = words.section("notes")["roles"]
     is_writer = all(role.key in table for role in roles)
     said = _words_of(note) if is_writer else {word_key(note)}
@@ -83,6 +90,7 @@ def is_on_the_credit(note: str) -> bool:
     """It speaks of the work on this film, and does not tell who the person is."""
     is_time = bool(re.fullmatch(r"\d{4}(?: ?[-–/] ?\d{4})?", note))
     is_remark = note[:1].islower() and not re.search(r"\d{4}|\?", note)
+    is_remark = is_remark or bool(_words_of(note) & words.listed("source_words"))
     return is_time or is_remark or bool(_words_of(note) & words.listed("credit_words"))
 
 

@@ -17,7 +17,12 @@ _WIDE = re.compile(r" /|/ |／|，|،| [·•] ")
 # Not that of "A/S" or "50/50".
 _SLASH = re.compile(r"(?<=[^\s\d]{2})/(?=[^\s\d]{2}|\w\.)")
 _COMMA = re.compile(",")
-_AND = re.compile(r",? (?:and|und|et|u\.|&amp;|&|\+) |(?<=[^\W\d]{3})[&+](?=\w{3})", re.IGNORECASE)
+# Among small letters, "U." is an initial.
+_AND = re.compile(
+    r",? (?:and|und(?! zu[mr]? )|et|sowie|(?-i:u|(?<=[A-Z]{2} )U)\.|&amp;|&|\+) "
+    r"|(?<=[^\W\d]{3})[&+](?=\w{3})",
+    re.IGNORECASE,
+)
 _WORDED = re.compile(r" (?:and|und|et) ", re.IGNORECASE)
 _COMMA_OR_AND = re.compile(f"{_AND.pattern}|,", re.IGNORECASE)
 # These join the parts of one name too.
@@ -26,6 +31,7 @@ _PERHAPS = re.compile(
     r"|\\|(?<=[a-z]{3})\. "
 )
 _AFTER_NOTE = re.compile(r"(?<=[)\0]), ")
+_NICKNAME = re.compile(r"""(?<!\w)["'“„‘].*["'”“’](?!\w)""")
 _INITIAL = re.compile(r"(?:\w\.[- ]?)+|[A-Z]|Ph\. ?D\.?|PhD")
 # Of more than a name: also six words, or six Han characters.
 _SIGNS = re.compile(r"[:?()\[\]]|\d{4}|^(?:\S+ ){5}|[\u3400-\u9fff・]{6}")
@@ -56,7 +62,7 @@ class NameHabits:
             segments = {part for segment in segments for part in _at_slashes(segment)}
         for segment in segments:
             units = [unit.text for unit in _units(segment, _COMMA_OR_AND)]
-            if len(units) == 1 or (not self.of_bodies and all(map(_is_whole, units))):
+            if len(units) == 1 or (not self.of_bodies and all(map(is_whole, units))):
                 is_list = len(units) > 1 and "," in unbracketed(segment)
                 (in_lists if is_list else self._names).update(map(_key, units))
                 self._lists += is_list
@@ -103,7 +109,7 @@ class NameHabits:
         units = _units(text, _COMMA_OR_AND)
         if len(units) < 2:
             return self._one(text)
-        if any(is_body(unit.text) for unit in units) and not all(_is_whole(u.text) for u in units):
+        if any(is_body(unit.text) for unit in units) and not all(is_whole(u.text) for u in units):
             return self._bodies(text)
         noted = parted(text, _AFTER_NOTE)
         if noted[1:] and all(_is_inverted(_texts(part)) for part in noted):
@@ -113,7 +119,7 @@ class NameHabits:
         chunks = parted(text, _AND)
         if all(len(_texts(chunk)) == 2 for chunk in chunks) or (
             any(_is_inverted(_texts(chunk)) for chunk in chunks)
-            and all(_is_inverted(_texts(c)) or (_is_whole(c) and "," not in c) for c in chunks)
+            and all(_is_inverted(_texts(c)) or (is_whole(c) and "," not in c) for c in chunks)
         ):
             return [name for chunk in chunks for name in self._people(chunk)]
         if self._inverted > self._lists and "," in text:
@@ -127,13 +133,13 @@ class NameHabits:
         found: list[Named] = []
         open_since: CellPiece | None = None
         for unit, following in zip(units, [*units[1:], None], strict=True):
-            is_alone = _is_whole(unit.text) or self._knows(unit.text) or _is_unspaced(unit.text)
+            is_alone = is_whole(unit.text) or self._knows(unit.text) or _is_unspaced(unit.text)
             if following and not is_alone:
                 completed = f"{unit.text} {without_notes(following.text)[0].partition(' ')[2]}"
                 if following.before != "," and not open_since and self._knows(completed):
                     found.append(Named(completed))
                     continue
-                if following.before != "," or not _is_whole(following.text):
+                if following.before != "," or not is_whole(following.text):
                     open_since = open_since or unit
                     continue
             if open_since:
@@ -145,7 +151,7 @@ class NameHabits:
 
     def _at_commas(self, text: str, units: list[CellPiece]) -> list[Named]:
         names = [unit.text for unit in units]
-        whole = list(map(_is_whole, names))
+        whole = list(map(is_whole, names))
         each = [name for text in names for name in self._one(text)]
         # A note stands at the end of a name.
         if all(map(self._knows, names)) or all(without_notes(name)[1] for name in names[:-1]):
@@ -160,7 +166,7 @@ class NameHabits:
                 return [Named(text, True)]
             pairs = zip(units[::2], units[1::2], strict=True)
             return [
-                Named(spanning(text, a, b).text, _is_whole(a.text) and _is_whole(b.text))
+                Named(spanning(text, a, b).text, is_whole(a.text) and is_whole(b.text))
                 for a, b in pairs
             ]
         if all(whole) or (all(map(_is_unspaced, names)) and (any(whole) or names[2:])):
@@ -183,11 +189,21 @@ class NameHabits:
                 return list(map(Named, spaced))
             return [Named(text, len(spaced[0]) > 2)]
         sides = parted(text, _PERHAPS)
-        if sides[1:] and all(map(_is_whole, sides)):
+        if sides[1:] and all(map(is_whole, sides)):
             is_list = all(map(self._knows, sides))
             return list(map(Named, sides)) if is_list else [Named(text, True)]
         is_odd = _SLASH.search(name) or _SIGNS.search(name.strip("[]")) or " - " in name
-        return [Named(text, bool(is_odd) and not is_body(name))]
+        return [Named(text, bool(is_odd or _has_prose(name)) and not is_body(name))]
+
+
+def _has_prose(name: str) -> bool:
+    """A word in small letters beside others with capitals, as in `probably Rita Roth`."""
+    return not name.islower() and any(
+        word.islower()
+        and len(word_key(word)) > 3
+        and not (is_name_part(word) or word_key(word) in words.listed("small_words"))
+        for word in _NICKNAME.sub("", name).split()
+    )
 
 
 def _at_slashes(text: str) -> list[str]:
@@ -195,7 +211,7 @@ def _at_slashes(text: str) -> list[str]:
     if len(parts) != 2 or "," in text or _is_unspaced(parts[0]):
         return parts
     # "Joel/Ethan Moss"
-    return [text] if _is_whole(parts[1]) and not _is_whole(parts[0]) else parts
+    return [text] if is_whole(parts[1]) and not is_whole(parts[0]) else parts
 
 
 def _units(text: str, separator: re.Pattern[str]) -> list[CellPiece]:
@@ -203,7 +219,7 @@ def _units(text: str, separator: re.Pattern[str]) -> list[CellPiece]:
     units: list[CellPiece] = []
     for piece in pieces(text, separator):
         name = without_notes(piece.text)[0]
-        is_degree = units and _INITIAL.fullmatch(name) and _is_whole(units[-1].text)
+        is_degree = units and _INITIAL.fullmatch(name) and is_whole(units[-1].text)
         if is_degree or (units and all(map(is_name_part, name.split()))):
             units[-1] = spanning(text, units[-1], piece)
         else:
@@ -228,7 +244,7 @@ def _is_unspaced(name: str) -> bool:
 
 
 @lru_cache(maxsize=1 << 12)
-def _is_whole(text: str) -> bool:
+def is_whole(text: str) -> bool:
     """It has a forename and a surname. `Rita M.` and `von Roth` have not."""
     name = without_notes(text)[0]
     if _is_unspaced(name):
@@ -238,11 +254,11 @@ def _is_whole(text: str) -> bool:
 
 
 def _is_inverted(units: list[str]) -> bool:
-    if len(units) != 2 or _is_whole(units[0]) or without_notes(units[0])[1]:
+    if len(units) != 2 or is_whole(units[0]) or without_notes(units[0])[1]:
         return False
     if _is_unspaced(units[0]) or _INITIAL.fullmatch(units[0].rpartition(" ")[2]):
         return False
-    return not _is_whole(units[1]) or units[0][0].islower()
+    return not is_whole(units[1]) or units[0][0].islower()
 
 
 def is_body(name: str) -> bool:

@@ -2,8 +2,11 @@
 
 import re
 from collections.abc import Callable
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
+
+from reelgraph.spreadsheets import words
 
 # These always part values, "^^" in Omeka's lists. In "&amp;", a semicolon parts nothing.
 STRONG = re.compile(r"[|\n；、]|\^\^|(?<!&amp);")
@@ -15,6 +18,7 @@ _DASH = re.compile("[-–]")
 _LONGEST = 4
 # A longer text is no list of them.
 LONGEST_LIST = 1000
+_LONGEST_ENDING = 30
 
 
 class CellPiece(NamedTuple):
@@ -50,6 +54,20 @@ def unbracketed(text: str) -> str:
 
 def spanning(text: str, first: CellPiece, last: CellPiece) -> CellPiece:
     return CellPiece(text[first.start : last.end].strip(), first.start, last.end, first.before)
+
+
+def without_others(text: str) -> str:
+    """Without an `et al.` at its end."""
+    match = _and_others().search(text, len(text) - _LONGEST_ENDING)
+    return text[: match.start()].rstrip(" ,/") if match else text
+
+
+@cache
+def _and_others() -> re.Pattern[str]:
+    wordings = (re.escape(wording.removesuffix(".")) for wording in words.section("and_others"))
+    listed = "|".join(wordings).replace(r"\.\ ", r"\. ?")
+    # The last is how IMDb cuts a list short.
+    return re.compile(rf"[ ,/](?:{listed}|\d+ more credits?(?: »)?)\.?$")
 
 
 class KnownNames:
