@@ -38,7 +38,7 @@ def rows(client, query):
 
 def test_the_dumps_are_together_what_the_store_holds(catalogue):
     catalogue.load(turtle(poster()))
-    stored = catalogue.triples()
+    stored = catalogue.triples(with_filmography=True)
     derived, records = dumped(catalogue.client), dumped(catalogue.client, "/dumps/default.nt.gz")
     assert ("<https://example.org/w1>", TYPE, term("schema:Movie")) in derived
     assert set(derived).isdisjoint(records) and len(set(derived)) == len(derived)

@@ -8,6 +8,7 @@ import requests
 
 import reelgraph
 from reelgraph.mapping import construct as mapping
+from reelgraph.web.routes import resources
 from servers import running
 from support import BASE, FAUST, edm_xml, graph, poster, rdfxml, turtle
 
@@ -96,6 +97,9 @@ def test_a_304_makes_no_view(client, monkeypatch, kind, ending):
     url = f"/doc.{ending}{'&' if '?' in ending else '?'}uri={quote(iri)}"
     views, construct = [], mapping._construct_many
     monkeypatch.setattr(mapping, "_construct_many", lambda *a: views.append(a) or construct(*a))
+    # A film's page runs no query, so the making of the page is watched too.
+    page = resources.resource_page
+    monkeypatch.setattr(resources, "resource_page", lambda *a: views.append(a) or page(*a))
     got = client.get(url)
     assert got.status_code == 200 and views
     views.clear()
