@@ -1,5 +1,7 @@
 """The nodes of people, companies, archives, places, countries, terms and collections."""
 
+import re
+
 from reelgraph.catalogue.filmography import rules
 from reelgraph.catalogue.filmography.evidence import (
     Description,
@@ -26,6 +28,8 @@ from reelgraph.model.vocabulary import PREFIXES, term
 _KINDS = {"concept": "term", "collection": "series"}
 _LIFE = {"person": ("birthDate", "deathDate"), "organization": ("foundingDate", "dissolutionDate")}
 _TYPE = term("dc:type")
+# As in "Houghton, Mifflin and Company", whose comma follows no surname.
+_ENUMERATION = re.compile(r" (?:and|und|et) ")
 _NOTHING_TAKEN = frozenset[Term]()
 
 
@@ -95,7 +99,8 @@ def _name(node: Node, given: list[list[Term]]) -> None:
 
 
 def _in_direct_order(label: Term) -> Term:
-    return terms.with_text(label, in_direct_order(terms.text(label))) if "," in label else label
+    is_inverted = "," in label and not _ENUMERATION.search(label)
+    return terms.with_text(label, in_direct_order(terms.text(label))) if is_inverted else label
 
 
 def _kind_of_agent(descriptions: list[Description], claims: list[str]) -> str:

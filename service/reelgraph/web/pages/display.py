@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
-from urllib.parse import unquote, urlsplit
+from urllib.parse import urlsplit
 
 from flask import request
 
+from reelgraph.catalogue.filmography.evidence import stopgap_name
 from reelgraph.catalogue.index.cards import Card
 from reelgraph.model import iris, terms
 from reelgraph.model.countries import country_at
@@ -85,12 +86,13 @@ def display() -> "Display":
 
 
 class Display:
-    """One request's cards, each looked up once."""
+    """One request's cards and their addresses, each looked up once."""
 
     def __init__(self) -> None:
         self.t = wording()
         self.index = snapshot().index
         self._cards: dict[Term, Card | None] = {}
+        self._urls: dict[str, str] = {}
         # What the page's record calls things that have no record of their own.
         self.names: dict[Term, str] = {}
 
@@ -130,7 +132,7 @@ class Display:
         """With a link to this very IRI, and not to its node."""
         shown = self.value(value)
         if shown.kind and shown.iri != (iri := value[1:-1]):
-            shown.iri, shown.url = iri, links.document_url(iri)
+            shown.iri, shown.url = iri, self._url(iri)
         return shown
 
     def is_object(self, subject: Term) -> bool:
@@ -164,16 +166,27 @@ class Display:
         found = self.index.cards.portraits(subjects) if subjects else {}
         return {subject: links.media_url(picture) for subject, picture in found.items()}
 
+    def wording(self, value: Term) -> str:
+        """A text, or a link's name. Empty if it has none."""
+        if value[0] != "<":
+            return terms.text(value)
+        card = self.card(value)
+        return terms.text(self.t.best(card.labels.split("\n"))) if card and card.labels else ""
+
     def _named(self, card: Card) -> Shown:
         iri = card.subject[1:-1]
         if card.labels:
             label = self.t.best(card.labels.split("\n"))
             text, language = terms.text(label), terms.language(label)
         else:
-            ending = unquote(iri.rstrip("/#").rpartition("/")[2])
-            text, language = self.names.get(card.subject) or ending or iri, ""
-        url, dates = links.document_url(iri), phrasing.date(card.dates)
+            text, language = self.names.get(card.subject) or stopgap_name(card.subject), ""
+        url, dates = self._url(iri), card.dates and phrasing.date(card.dates)
         return Shown(text, language, url, False, iri, card.kind, dates, "", card.media)
+
+    def _url(self, iri: str) -> str:
+        if iri not in self._urls:
+            self._urls[iri] = links.document_url(iri)
+        return self._urls[iri]
 
 
 def _in_vocabulary(subject: Term) -> Card | None:

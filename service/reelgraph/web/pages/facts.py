@@ -1,6 +1,6 @@
 """A resource's statements, arranged for its page: each value once, and in words."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from reelgraph.catalogue.index.cards import Properties
 from reelgraph.catalogue.index.words import folded, plain
@@ -62,13 +62,13 @@ def facts(
     own: Properties, chosen: Iterable[Term], prefix: str = "", *, by_name: bool = False
 ) -> list[Fact]:
     """The chosen properties, with text in the visitor's language where there is a choice."""
-    found = []
+    show, found = display(), []
     for predicate in filter(own.get, chosen):
         exact = [o for p in _MORE_EXACT.get(predicate, ()) for o in own.get(p, ())]
         said = set(exact)
         values = [o for o in _for_visitor(own[predicate]) if o not in said]
-        fact = _paged(predicate, values, prefix, display().value)
-        before = in_words(predicate, display().values(exact)) if values else []
+        fact = _paged(predicate, values, prefix, show.value)
+        before = in_words(predicate, show.values(exact)) if values and exact else []
         if shown := once(predicate, in_words(predicate, fact.values), before, by_name=by_name):
             found.append(fact._replace(values=shown))
     return found
@@ -99,7 +99,7 @@ def yes_or_no(value: Term) -> str:
 
 
 def once(
-    predicate: Term, values: list[Shown], before: Iterable[Shown] = (), *, by_name: bool = False
+    predicate: Term, values: list[Shown], before: Sequence[Shown] = (), *, by_name: bool = False
 ) -> list[Shown]:
     """Without what repeats another value.
 
@@ -117,6 +117,8 @@ def once(
             return name_key(value.text) if by_name else value.iri, True
         return meaning(value), bool(value.iri)
 
+    if len(values) < 2 and not before:
+        return values
     said = set(map(key, before))
     said |= {(meaning(value), False) for value in (*before, *values) if value.iri}
     kept = []

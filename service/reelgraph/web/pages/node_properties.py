@@ -79,7 +79,7 @@ def _put_film(node: Node, said: Properties) -> None:
         rest = [rest for o in values if o not in taken and (rest := _untaken(name, o))]
         said[rules.FILM[name][0]] = taken + rest
     for predicate in filter(said.__contains__, rules.FILM["knownGenre"]):
-        said[predicate] = [o for o in said[predicate] if not genre_named(display().value(o).text)]
+        said[predicate] = [o for o in said[predicate] if not genre_named(display().wording(o))]
 
 
 def _untaken(name: str, value: Term) -> Term | None:
@@ -88,10 +88,9 @@ def _untaken(name: str, value: Term) -> Term | None:
         return value
     if name not in ("inLanguage", "countryOfOrigin", "genre"):
         return None
-    wording = display().value(value).text
+    wording = display().wording(value)
     if name == "inLanguage":
         return None if language_tag(terms.text(value)) or language_tag(wording) else value
-    is_named = value[0] == '"' or wording != terms.text(value)
     is_lost = _PATH.search(wording) or (name == "countryOfOrigin" and is_no_country(wording))
     # As text, since the film is not listed there.
-    return terms.literal(wording) if is_named and is_lost else None
+    return terms.literal(wording) if wording and is_lost else None

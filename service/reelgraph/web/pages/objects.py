@@ -34,10 +34,8 @@ class Delivery:
     views: list[str]
     films: list[Shown]
     people: list[Shown]
-
-    @property
-    def linked(self) -> list[Shown]:
-        return self.films + self.people
+    # Its films, and the agents that name it or that it names.
+    linked: list[Term]
 
 
 def delivery_of(entry: Entry) -> tuple[Properties, Delivery, Piece]:
@@ -62,7 +60,7 @@ def delivery_of(entry: Entry) -> tuple[Properties, Delivery, Piece]:
     ]
     mentioned = filter(None, map(show.card, [*naming, *own.get(_REFERENCES, ())]))
     credited = {show.card(o) for p in (*ROLES, *GENERAL) for o in own.get(p, ())}
-    people = [card for card in mentioned if card.kind == "agent" and card not in credited]
+    agents = [card for card in dict.fromkeys(mentioned) if card.kind == "agent"]
     is_film = node is not None and not node.name
     pages, files = _addresses(said, _SHOWN_AT), _addresses(said, _SHOWN_BY)
     delivery = Delivery(
@@ -74,7 +72,8 @@ def delivery_of(entry: Entry) -> tuple[Properties, Delivery, Piece]:
         is_playable=bool(files) and _is_playable(said[_SHOWN_BY][0], graph),
         views=_addresses(said, _VIEWS),
         films=[] if is_film else show.tiles(list(filter(None, map(show.card, films)))),
-        people=show.tiles(list(dict.fromkeys(people))),
+        people=show.tiles([card for card in agents if card not in credited]),
+        linked=films + [card.subject for card in agents],
     )
     return own, delivery, Piece(record, context)
 

@@ -98,14 +98,14 @@ def _about(
     thing.picture = thing.picture or next(filter(None, (c.picture for c in inner.copies)), "")
 
     # What has a place of its own on the page is not repeated among the details.
-    placed = {f"<{each.iri}>" for each in (*inner.events, *(delivery.linked if delivery else ()))}
+    events = {f"<{event.iri}>" for event in inner.events}
+    placed = events.union(delivery.linked if delivery else ())
     unlisted = without_listed(described, said, placed)
     titles = _other_titles(thing, node, unlisted)
     by_name = node is not None and node.has_several_sources
     cast, crew = credits_of(unlisted, inner.roles, by_name=by_name)
     texts = once(_TEXTS[0], [value for fact in facts(unlisted, _TEXTS) for value in fact.values])
     further = sorted(p for p in said if p.startswith(_FURTHER) and p not in _APART)
-    events = {f"<{event.iri}>" for event in inner.events}
     details = [p for p in (*_DETAILS, *further) if p in said and not events.issuperset(said[p])]
     if delivery:
         # It is shown with the delivery, and a rights note that repeats it is left out.
@@ -135,7 +135,7 @@ def _thing(resource: Resource, node: Node | None) -> Shown:
         thing.kind, thing.media = "work", ""
         thing.picture = thing.picture or show.portraits([subject]).get(subject, "")
     if not card.labels:
-        thing.text = node.name if node else show.t.rights(subject) or show.t.term(subject)
+        thing.text = show.t.rights(subject) or show.t.term(subject)
     return thing
 
 
