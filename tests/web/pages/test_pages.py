@@ -8,23 +8,9 @@ from lxml import html
 
 from reelgraph.model.roles import all_roles
 from support import FAUST, FIXTURES, poster, turtle
+from visiting import facts, opened, shelves, texts
 
 EXAMPLE = "https://example.org/"
-
-
-def opened(client, path, **headers):
-    response = client.get(path, headers={"Accept": "text/html", **headers}, follow_redirects=True)
-    assert response.status_code == 200
-    return html.fromstring(response.text)
-
-
-def texts(page, path):
-    return [" ".join(element.text_content().split()) for element in page.xpath(path)]
-
-
-def facts(page, within="//main"):
-    rows = page.xpath(f"{within}//dt[not(ancestor::*[@id='data' or @id='tiers'])]")
-    return {dt.text_content(): " ".join(dt.getnext().text_content().split()) for dt in rows}
 
 
 def page_of(catalogue, name, query=""):
@@ -212,11 +198,6 @@ def efg_film(key="f1", people=(), copy=""):
         <item><identifier scheme="x">{key}-i</identifier><type>Video</type>
           <isShownAt>https://example.org/{key}</isShownAt><provider>Archiv</provider></item>
       </avManifestation>{relations}</avcreation></efgEntity>"""
-
-
-def shelves(page):
-    found = page.xpath("//section[contains(@class, 'shelf')]")
-    return {texts(shelf, "h2")[0]: texts(shelf, ".//strong") for shelf in found}
 
 
 def test_cast_and_crew_are_listed_by_role_and_each_persons_films_too(catalogue):
