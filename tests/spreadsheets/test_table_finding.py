@@ -208,3 +208,71 @@ def test_the_cnc_register_loses_no_row(shared):
         5851,
         [],
     )
+
+
+PLAIN = "Titel;Jahr;Regie;Format\n"
+EBBE, FLUT = "Ebbe;1931;Ute Sand;16 mm\n", "Flut;1952;Kai Moor;35 mm\n"
+
+
+@pytest.mark.parametrize(
+    ("below", "numbers"),
+    [
+        ("\ngez. GEHEIM;2019", [5]),
+        ("Checked by GEHEIM", [4]),
+        ("\nKiel, den 2.5.2011;;GEHEIM", [5]),
+        ("\nGEHEIM;Mühlenweg 2;Kiel", [5]),
+        ("\nGEHEIM;1998;12 Mill Lane, Hull", [5]),
+        ("\nGEHEIM;1998;Kiel;80 €", [5]),
+        ("\nLegende\nx;GEHEIM", [5, 6]),
+        ("\nUte GEHEIM", [5]),
+        ("\nThe GEHEIM Collection", [5]),
+    ],
+)
+def test_signatures_addresses_and_legends_are_held_back(read, below, numbers):
+    sheet = read(PLAIN + EBBE + FLUT + below)
+    assert (titles(sheet), held(sheet)) == (["Ebbe", "Flut"], numbers)
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("1930er Jahre", "\n1950s"),
+        ("1931", "1950-1959"),
+        ("E", "F"),
+        ("STUMMFILME", "\nFeature films:"),
+        ("16 mm", "35mm"),
+    ],
+)
+def test_the_heading_of_a_section_is_no_film(read, first, second):
+    sheet = read(f"{PLAIN}{first}\n{EBBE}{second}\n{FLUT}\n2 Filme insgesamt")
+    assert (titles(sheet), sheet.errors) == (["Ebbe", "Flut"], [])
+    assert sheet.readings[0].passed_over[0] == 2
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "numbers"),
+    [("Sammlung GEHEIM", "GEHEIM collection", [2, 4]), ("Von GEHEIM", "\nBei GEHEIM", [2, 5])],
+)
+def test_a_heading_that_may_name_a_donor_is_held_back(read, first, second, numbers):
+    sheet = read(f"{PLAIN}{first}\n{EBBE}{second}\n{FLUT}")
+    assert (titles(sheet), held(sheet)) == (["Ebbe", "Flut"], numbers)
+
+
+@pytest.mark.parametrize("text", ["M\n" + FLUT, "1984\n" + FLUT, FLUT + "\nDas graue Watt"])
+def test_a_title_alone_is_a_film(read, text):
+    sheet = read(PLAIN + EBBE + text)
+    assert (len(titles(sheet)), sheet.errors) == (3, [])
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "films", "reasons"),
+    [
+        ("1960er", "Titel;Jahr;Geber\nWatt;1960;GEHEIM", ["Watt"], []),
+        ("Auswahl", "Format;Genre\nSuper acht;Drama\nVHS;Western", [], []),
+        ("Do not publish", HEADER + "K 3;GEHEIM;1960", [], ["private"]),
+    ],
+)
+def test_worksheets_of_a_decade_of_choices_and_of_withheld_films(name, text, films, reasons):
+    sheet = Sheet(workbook(A=rows(LIST), **{name: rows(text)}))
+    assert titles(sheet) == ["Ebbe", "Flut", *films]
+    assert [doubt.reason for _, doubt in sheet.doubts] == reasons

@@ -21,8 +21,12 @@ from reelgraph.spreadsheets.heading import (
 from reelgraph.spreadsheets.layout import HeadedRows, Layout
 from reelgraph.spreadsheets.listing import Worksheet
 from reelgraph.spreadsheets.privacy import PRIVATE, speaks_of
+from reelgraph.spreadsheets.sections import names_section
 from reelgraph.spreadsheets.shape import is_sentence
 from reelgraph.spreadsheets.unread import Doubt, Unread
+
+# A worksheet with these alone has the values that the list's cells offer.
+_CHOICES = ("format", "genre", "category", "country", "language", "type", "rights")
 
 
 @dataclass
@@ -175,7 +179,8 @@ def _is_private(sheet: Worksheet, main: Worksheet) -> bool:
     if not facts:
         is_strange = any(c in new or speaks_of(c, *PRIVATE) for c in unknown)
         return is_strange or "holder" in map(field_of, new)
-    return facts == {"year"} and any(speaks_of(cell, *PRIVATE) for cell in new)
+    is_section = sheet.table is not main.table and names_section(sheet.table.name)
+    return facts == {"year"} and not is_section and any(speaks_of(c, *PRIVATE) for c in new)
 
 
 def _doubts_without_list(
@@ -206,6 +211,8 @@ def _may_hold_films(table: SheetTable) -> bool:
     is_mostly = 2 * private > len(cells) > 1 or (private > 0 and is_known)
     is_of_people = is_mostly and not any(map(is_of_films, cells))
     if is_of_people or any(speaks_of(cell, "other") for cell in cells):
+        return False
+    if all(field_of(cell) in _CHOICES for cell in cells):
         return False
     rows = [row for row in table.rows if row.number > header.number]
     worded = [

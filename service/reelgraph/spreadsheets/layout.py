@@ -20,9 +20,11 @@ from reelgraph.spreadsheets.heading import (
     title_headers,
 )
 from reelgraph.spreadsheets.privacy import is_private_text
+from reelgraph.spreadsheets.sections import section_lines
 from reelgraph.spreadsheets.shape import (
     Shape,
     is_footer,
+    is_legend,
     is_private_caption,
     is_sentence,
     marks_private,
@@ -61,6 +63,7 @@ class Layout:
         self._places = {row.number: n for n, row in enumerate(table.rows)}
         self._hold_table_above(table.rows[:start])
         n, previous = self._begin(start, table.rows[:start]), header.number
+        self._headings, self._unclear_headings = section_lines(table.rows[n:])
         while n < len(table.rows):
             row = self._own_part(table.rows[n])
             if any(row.cells):
@@ -134,6 +137,10 @@ class Layout:
                 self._hold(row, "table")
                 return n + 1
             self._is_in_other_table = False
+        is_heading = row.number in self._headings or row.number in self._unclear_headings
+        if is_heading and self._shape.names_film(row) and not is_private_caption(row):
+            self._take_heading(row)
+            return n + 1
         is_apart_still = is_apart or any(apart for _, apart in self._open)
         is_kept = keeps > breaks or (
             keeps == breaks > 0 and (not is_apart_still or self._shape.has_usual_number(row))
@@ -153,6 +160,13 @@ class Layout:
         else:
             self._open.append((row, is_apart))
         return n + 1
+
+    def _take_heading(self, row: SheetRow) -> None:
+        self._close(is_end=False)
+        if row.number in self._headings:
+            self.sections[-1].footers.append(row.number)
+        else:
+            self._hold(row, "remark")
 
     def _is_plain(self, row: SheetRow, breaks: int) -> bool:
         """In a list without numbers and years, nothing speaks for a row but its width."""
@@ -211,6 +225,8 @@ class Layout:
         if not below or not self.sections[-1].rows:
             return False
         keeps_below, breaks_below = self._shape.fit(below[0])
+        if is_legend(row) and is_apart and not keeps_below:
+            return True
         if is_private_caption(row):
             is_heading = is_private_text(max(row.cells)) and not keeps_below
             is_above_header = is_header(below[0], self._knows) or title_headers(below[0])
@@ -264,6 +280,7 @@ class Layout:
                 is_doubtful = is_doubtful or (breaks > 1 and not keeps)
             elif is_apart and not is_followed:
                 is_doubtful = is_sentence(row) or shape.is_sparse(row, 3 if shape.is_narrow else 1)
+                is_doubtful = is_doubtful and not shape.is_worded_as_title(row)
             elif is_end:
                 is_doubtful = shape.is_sparse(row, 1 if is_sentence(row) else 5)
             else:

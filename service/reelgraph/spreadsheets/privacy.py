@@ -13,6 +13,10 @@ _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _SHORTEST_ENDING, _SHORTEST_BEGINNING = 5, 7
 MONEY = re.compile(r"\d[,.-]* ?(?:[€$£]|(?:EUR|Euro|DM|USD|GBP|CHF)\b)|(?:[€$£]|\bEUR) ?\d")
 _CONTACT = re.compile(r"\w@[\w-]+\.\w|(?:\+\d\d|\b0\d{2,4})[ /]\d[\d /-]{5,}")
+_ADDRESS = re.compile(
+    r"(?:str\.|stra(?:ß|ss)e|weg|gasse|platz|allee) ?\d|\b\d+ \w+ (?:street|road|lane|avenue)\b",
+    re.IGNORECASE,
+)
 
 
 @cache
@@ -44,6 +48,11 @@ def speaks_of(text: str, *kinds: str) -> bool:
 
 def is_public_group(header: str) -> bool:
     return word_key(header) in map(word_key, _entries("groups"))
+
+
+def is_sum_or_address(cell: str) -> bool:
+    """No year or name looks so, though a title may."""
+    return bool(MONEY.search(cell) or _CONTACT.search(cell) or _ADDRESS.search(cell))
 
 
 def is_private_text(cell: str) -> bool:

@@ -8,20 +8,32 @@ from reelgraph.formats.sheet.rows import SheetRow
 from reelgraph.spreadsheets import words
 from reelgraph.spreadsheets.columns import Column
 from reelgraph.spreadsheets.heading import NAMING, NUMBERS, field_of
-from reelgraph.spreadsheets.privacy import MONEY, PRIVATE, is_private_text, speaks_of
+from reelgraph.spreadsheets.privacy import (
+    MONEY,
+    PRIVATE,
+    is_private_text,
+    is_sum_or_address,
+    speaks_of,
+)
 from reelgraph.spreadsheets.words import word_key
 
 _YEAR = re.compile(r"(?<!\d)(?:1[89]|20)\d\d(?!\d)")
 _DIGITS = re.compile(r"\d+")
 _TOTAL = re.compile(r"([^\d:(]+?) ?(?:[:(].*|\d.*)?", re.DOTALL)
 _FOOTER = re.compile(
-    r"\d[./-]\d+[./-]\d|^©|^\d+ (?:Film|Tit|Kopie|cop|row|Zeile|Eintr|rec)\w*$", re.I
+    r"\d[./-]\d+[./-]\d|^©|^\d+ (?:Film|Tit|Kopie|cop|row|Zeile|Eintr|rec)\w*"
+    r"(?: (?:insgesamt|gesamt|(?:in )?total|in all))?$",
+    re.I,
 )
+# As before a signature.
+_PLACE_AND_DAY = re.compile(r"[^\d,]+, (?:den )?\d\d?\. ?(?:\d\d?\.|[^\W\d]+) ?\d{2,4}")
 _SENTENCE = re.compile(r"^(?:[*#]+|\d\)) |(?:\S+ ){3}\S*\w\w\.$|(?:\S+ ){8}")
 _DITTO_MARKS = ('"', "〃", "„", "“", "”", '-"-')
+# Other articles begin names too: "De Vries", "La Roche".
+_PLAIN_ARTICLES = ("the", "der", "die", "das", "ein", "eine")
 # The share of a column's cells that makes a habit.
 _HABIT = 0.7
-_LONGEST_SUM = 16
+_LONGEST_ADDRESS = 48
 
 
 class RowFit(NamedTuple):
@@ -39,6 +51,7 @@ class Shape:
         self._kinds = {n: kind for n, kind in kinds.items() if kind}
         self._titles = [n for n, column in columns if column.field.name in NAMING]
         self._people = [n for n, column in columns if column.field.holds == "names"]
+        self._formats = [n for n, column in columns if column.field.name in ("format", "extent")]
         self._filled: Counter[int] = Counter()
         self._kept: Counter[int] = Counter()
         self._patterns: set[tuple[int, str]] = set()
@@ -75,10 +88,12 @@ class Shape:
                     or (" " not in cell)
                 )
             elif self._filled[n] and not _is_blank(cell):
-                is_other = cell.isdigit() or MONEY.search(cell) or not _DIGITS.search(cell)
+                is_other = cell.isdigit() or is_sum_or_address(cell) or not _DIGITS.search(cell)
                 breaks += bool(is_other or kind == "number")
         for cell in filter(None, map(row.cell, self._people)):
-            breaks += len(cell) < _LONGEST_SUM and bool(cell.isdigit() or MONEY.search(cell))
+            if len(cell) < _LONGEST_ADDRESS and _DIGITS.search(cell):
+                breaks += cell.isdigit() or is_sum_or_address(cell)
+        breaks += any(MONEY.search(row.cell(n)) for n in self._formats)
         return RowFit(keeps, breaks)
 
     def has_usual_number(self, row: SheetRow) -> bool:
@@ -107,13 +122,24 @@ class Shape:
         filled = list(filter(None, row.cells))
         if not self._rows or (len(filled) == 1 and self._lone > (1 - _HABIT) * self._rows):
             return False
-        is_numbered = any(
+        is_lacking = len(filled) == 1 or (self._is_numbered and not any(map(row.cell, self._kinds)))
+        is_long = max(cell.count(" ") for cell in filled) + 1 >= shortest_remark
+        return bool(is_lacking and is_long)
+
+    @property
+    def _is_numbered(self) -> bool:
+        return any(
             kind == "number" and self._kept[n] >= _HABIT * self._rows
             for n, kind in self._kinds.items()
         )
-        is_lacking = len(filled) == 1 or (is_numbered and not any(map(row.cell, self._kinds)))
-        is_long = max(cell.count(" ") for cell in filled) + 1 >= shortest_remark
-        return bool(is_lacking and is_long)
+
+    def is_worded_as_title(self, row: SheetRow) -> bool:
+        """As "The Last Train", which is too short for a remark and is nobody's name."""
+        first, *others = max(row.cells).split()
+        is_short = 0 < len(others) < 3 and all(word.isalpha() for word in (first, *others))
+        if self._is_numbered or not is_short or word_key(first) not in _PLAIN_ARTICLES:
+            return False
+        return not speaks_of(max(row.cells), *PRIVATE, "collections")
 
     @property
     def is_narrow(self) -> bool:
@@ -130,6 +156,8 @@ class Shape:
             and speaks_of(label, "remarks")
             and " " in filled[1]
         ):
+            return True
+        if len(filled) > 1 and _PLACE_AND_DAY.fullmatch(filled[0]) and not self.fit(row).keeps:
             return True
         # A film's own row may name its donor, in a column that is not used.
         said = filled if len(filled) == 1 else list(map(row.cell, self._titles))
@@ -154,6 +182,12 @@ def is_private_caption(row: SheetRow) -> bool:
     if others or len(name.split()) > 2 or first.partition(":")[2]:
         return False
     return speaks_of(first.split()[0], *PRIVATE) or speaks_of(note, *PRIVATE)
+
+
+def is_legend(row: SheetRow) -> bool:
+    """The line above a key to the list's signs."""
+    first, *others = filter(None, row.cells)
+    return not others and " " not in first and (first.endswith(":") or speaks_of(first, "other"))
 
 
 def marks_private(row: SheetRow, header: SheetRow) -> bool:
