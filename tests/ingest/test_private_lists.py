@@ -3,6 +3,7 @@
 import csv
 import gzip
 import io
+import json
 import os
 import random
 import sqlite3
@@ -206,6 +207,44 @@ def test_a_served_source_holds_no_replaced_value(load, tmp_path):
     load("Signatur;Titel;Inhalt\nK1;Ebbe;Sand\n")
     assert client.get(file).status_code == 410
     assert "Wasser" in (own := client.get(url).text) and MARKER not in own
+    reelgraph.rebuild(data=tmp_path / "data", base_iri="https://moved.example/")
+    assert reelgraph.create_app(tmp_path / "data").test_client().get(file).status_code == 410
+
+
+@pytest.mark.parametrize("changed", ["K1;Ebbe;Sand;Erna fragen", "K1;Ebbe;Schlick;"])
+def test_a_source_is_served_until_one_of_its_values_is_replaced(load, tmp_path, changed):
+    header, first = "Signatur;Titel;Inhalt;Rechte\n", "K1;Ebbe;Schlick;Erna fragen\n"
+    load(f"{header}{first}K2;Flut;Wasser;\n")
+    client = reelgraph.create_app(tmp_path / "data").test_client()
+    file = client.get(url := f"/source?uri={BASE}default/object/K2").location
+    load(f"{header}K3;Watt;Würmer;\n{first}")
+    reelgraph.rebuild(data=tmp_path / "data")
+    assert (client.get(url).location, client.get(file).status_code) == (file, 200)
+    load(f"{header}{changed}\n")
+    assert client.get(file).status_code == 410
+
+
+@pytest.mark.parametrize("command", ["load", "erase"])
+def test_column_tables_of_the_first_release_lose_their_comments(load, tmp_path, command):
+    table = '[[column]]\nheader = "Titel"\nfield = "title"\n'
+    load("Titel\nEbbe\n", table)
+    load("Titel\nFlut\n", table, encoding="utf-8", dataset="other")
+    # As it kept them. The two differ in nothing but what is private.
+    with closing(sqlite3.connect((data := tmp_path / "data") / "ledger.sqlite")) as db, db:
+        for (id,) in db.execute("SELECT id FROM readings").fetchall():
+            written = f'{table}# "Erna {MARKER}"\n[[column]]\nheader = "{MARKER} {id}"\n'
+            options = json.dumps({"columns": written})
+            db.execute("UPDATE readings SET options = ? WHERE id = ?", (options, id))
+    assert is_stored(data)
+    if command == "load":
+        load("Titel\nWatt\n")
+    else:
+        reelgraph.erase(data=data)
+        assert not is_stored(data)
+    with closing(sqlite3.connect(data / "ledger.sqlite")) as db:
+        kept = [options for (options,) in db.execute("SELECT options FROM readings ORDER BY id")]
+    assert MARKER not in repr(kept) and all("Titel" in options for options in kept[:2])
+    assert reelgraph.rebuild(data=data)["restamped"] == 0
 
 
 def test_replace_removes_nothing_while_a_worksheet_is_not_read(load):

@@ -196,6 +196,7 @@ def test_a_worksheet_of_addresses_holds_no_films():
 
 def test_a_proposal_shows_no_sample_of_a_private_column():
     text = "Titel;Stifter;Notiz;Wieviel;Woher;Dreh\nEbbe;GEHEIM;GEHEIM;77 €;GEHEIM@x.example;Sylt\n"
+    text = text.replace("Dreh\n", "Dreh;Bem.;Erhalten von\n").replace("Sylt", "Sylt;GEHEIM;GEHEIM")
     proposal = propose(Source.from_bytes("list.csv", text.encode()))
     assert "GEHEIM" not in proposal and "77" not in proposal and '"Sylt"' in proposal
 

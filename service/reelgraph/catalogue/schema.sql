@@ -24,6 +24,7 @@ CREATE TABLE readings (id INTEGER PRIMARY KEY, options TEXT NOT NULL UNIQUE);
 -- Every record in a file, also if it has been replaced or removed since. `identifier` is its
 -- subject, or the OAI-PMH identifier of a version that a harvest passed over, or empty for one
 -- that could not be read. `removed` stays until the record is loaded from this very file again.
+-- `reading` is NULL for a version that was passed over, or that a later file repeats unchanged.
 CREATE TABLE source_contents (
     source INTEGER NOT NULL,
     dataset TEXT NOT NULL,

@@ -101,6 +101,38 @@ def note_taken(
     )
 
 
+def note_repeated(db: sqlite3.Connection, source: int, dataset: str, subject: Term) -> None:
+    """Another file has brought the record unchanged, so this one holds nothing outdated."""
+    db.execute(
+        "UPDATE source_contents SET reading = NULL WHERE (source, dataset, identifier) = (?, ?, ?)",
+        (source, dataset, subject),
+    )
+
+
+def note_replaced(db: sqlite3.Connection, dataset: str, subject: Term, reading: int) -> None:
+    """Another file has changed the record, so those that were repeated are outdated too."""
+    db.execute(
+        """UPDATE source_contents INDEXED BY source_contents_by_identifier SET reading = ?
+           WHERE identifier = ? AND dataset = ? AND reading IS NULL""",
+        (reading, subject, dataset),
+    )
+
+
+def note_version(
+    db: sqlite3.Connection, sha256: str, dataset: str, subject: Term, digest: bytes
+) -> None:
+    """A rebuild has read a record in a file other than the one that it now comes from."""
+    db.execute(
+        """UPDATE source_contents AS c SET reading = latest.reading
+           FROM records r JOIN source_contents latest
+                ON (latest.source, latest.dataset, latest.identifier) = (r.source, ?2, ?3)
+           WHERE r.subject = ?3 AND r.dataset = ?2 AND r.digest <> ?4 AND c.reading IS NULL
+           AND c.source = (SELECT id FROM sources WHERE sha256 = ?1)
+           AND c.dataset = ?2 AND c.identifier = ?3""",
+        (sha256, dataset, subject, digest),
+    )
+
+
 def note_passed_over(db: sqlite3.Connection, source: int, dataset: str, identifier: str) -> None:
     """Once the write's records are in. With no identifier, it may be any removed record."""
     db.execute(
@@ -182,7 +214,7 @@ class SourceFiles:
         return bool(row[0]) if row else None
 
     def holds_replaced(self, sha256: str, dataset: str) -> bool:
-        """Whether the dataset now has one of the file's records from another file."""
+        """Whether the dataset now has one of the file's records from another file, changed."""
         row = self._db.execute(
             """SELECT 1 FROM sources s CROSS JOIN source_contents c CROSS JOIN records r
                WHERE s.sha256 = ?1 AND c.source = s.id AND c.dataset = ?2 AND c.reading NOT NULL

@@ -120,6 +120,10 @@ class Writer:
         for id in self._files.get((dataset, file), ()):
             sources.note_passed_over(self._db, id, dataset, identifier)
 
+    def note_version(self, sha256: str, dataset: str, subject: Term, digest: bytes) -> None:
+        """After `note_passed_over`: a file is not served if its version is another."""
+        sources.note_version(self._db, sha256, dataset, subject, digest)
+
     def _put(
         self, dataset: str, record: Record, reading: int, parent: int | None
     ) -> tuple[int, bool]:
@@ -129,7 +133,7 @@ class Writer:
             sha256, file, record.oai_identifier, repr((reading, parent, record.findings))
         )
         row = self._db.execute(
-            """SELECT id, digest, delivery_digest, change, parent FROM records
+            """SELECT id, digest, delivery_digest, change, parent, source FROM records
                WHERE subject = ? AND dataset = ?""",
             (record.subject, dataset),
         ).fetchone()
@@ -142,6 +146,11 @@ class Writer:
         is_restated = new.digest != old.digest or self._rebuilding
         if new != old or is_restated:
             source_id = source and self._source_id(source)
+            if row and row[5] != source_id and not parent:
+                if row[5] and new.digest == old.digest and self._refuses_as_before(row[0], record):
+                    sources.note_repeated(self._db, row[5], dataset, record.subject)
+                else:
+                    sources.note_replaced(self._db, dataset, record.subject, reading)
             if source_id and not parent:
                 self._files.setdefault((dataset, record.file), set()).add(source_id)
                 sources.note_taken(self._db, source_id, dataset, record.subject, reading)
@@ -172,6 +181,11 @@ class Writer:
         self._now[id] = new
         (self._part_ids.add if parent else self._part_ids.discard)(id)
         return id, bool(row)
+
+    def _refuses_as_before(self, id: int, record: Record) -> bool:
+        """A value that was refused or repaired is in the file, though in no statement."""
+        rows = self._db.execute("SELECT value FROM findings WHERE record = ?", (id,))
+        return {value for (value,) in rows} <= {finding.value for finding in record.findings}
 
     def find(
         self,

@@ -55,6 +55,7 @@ class Rereading:
         self._done: set[int] = set()
         self._new: list[tuple[str, Record, ReadingOptions]] = []
         self._passed_over: list[tuple[str, str, Term]] = []
+        self._versions: list[tuple[str, str, Term, bytes]] = []
         self._counts = RereadingCounts()
 
     def run(self) -> RereadingCounts:
@@ -73,6 +74,8 @@ class Rereading:
         self._add_new({old.dataset for old in missed if old.sha256})
         for passed_over in dict.fromkeys(self._passed_over):
             self._writer.note_passed_over(*passed_over)
+        for version in self._versions:
+            self._writer.note_version(*version)
         return self._counts
 
     def _read(self, dataset: str, options: ReadingOptions, files: _Files) -> None:
@@ -94,6 +97,7 @@ class Rereading:
                 self._put(old, record)
                 continue
             self._passed_over.append((dataset, record.source.name, record.subject))
+            self._versions.append((record.source.sha256, dataset, record.subject, record.digest))
             names = {record.subject, before}
             for name in names:
                 self._unseen.pop((dataset, name), None)

@@ -97,7 +97,7 @@ def _samples(sheet: Worksheet, name: str, *, is_used: bool) -> str:
     cells = sheet.cells(name)
     common = [cell for cell, _count in Counter(cells).most_common(_EXAMPLES)]
     is_private = (
-        speaks_of(name, *PRIVATE, "remarks")
+        speaks_of(name, *PRIVATE, "remarks", "sources")
         or speaks_of(sheet.table.name, *PRIVATE)
         or sheet.is_apart(name)
         or not sheet.header.cell(sheet.names.index(name))
