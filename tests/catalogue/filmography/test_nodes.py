@@ -230,3 +230,13 @@ def test_a_long_chain_stays_apart_but_for_its_reviewed_pairs(catalogue, load, as
     pairs = f"decision,IRI,other IRI\naccept,{EXAMPLE}w1,{EXAMPLE}w2\n"
     catalogue.load(pairs, "pairs.csv", dataset="pairs")
     assert len(ask("?x a schema:Movie")) == 50
+
+
+def test_a_person_has_one_name_in_its_natural_order_and_a_life(load, ask):
+    life = """:d rdaGr2:dateOfBirth "1890-03-02" ; rdaGr2:dateOfDeath "ca. 1950" ;
+        rdaGr2:placeOfBirth "Kiel" ."""
+    load("north", named("d", "edm:Agent", "Roth, Rita"), life)
+    assert ask(":d a schema:Person ; schema:name ?x") == ["Rita Roth"]
+    assert ask(":d schema:alternateName ?x") == ["Roth, Rita"]
+    dates = "schema:birthDate|schema:deathDate|schema:birthPlace"
+    assert ask(f":d {dates} ?x") == ["1890-03-02", "Kiel"]

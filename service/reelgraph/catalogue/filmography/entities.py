@@ -6,6 +6,7 @@ from reelgraph.catalogue.filmography import rules
 from reelgraph.catalogue.filmography.evidence import (
     Description,
     Text,
+    as_given,
     chosen_name,
     descriptions_in,
     further_links,
@@ -76,7 +77,7 @@ def entity_node(
         values |= _life(node, descriptions)
         identifiers = (o for d in descriptions for o in d.values(ENTITY["identifier"]))
         node.identifiers = list(dict.fromkeys(map(terms.text, identifiers)))
-    node.values = once_each(values)
+    node.values = once_each(values | as_given(node.kind, descriptions))
     node.hidden_names = [terms.text(o) for d in descriptions for o in d.literals(ENTITY["hidden"])]
     node.further = further_links(descriptions, _NOTHING_TAKEN)
     return node

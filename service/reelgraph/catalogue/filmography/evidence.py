@@ -111,5 +111,10 @@ def further_links(
     )
 
 
+def as_given(kind: str, descriptions: list[Description]) -> dict[str, list[Term]]:
+    taken = rules.AS_GIVEN.get(kind, {}).items()
+    return {name: [o for d in descriptions for o in d.values(hub)] for name, hub in taken}
+
+
 def once_each(values: dict[str, list[Term]]) -> dict[str, list[Term]]:
     return {name: list(dict.fromkeys(found)) for name, found in values.items() if found}

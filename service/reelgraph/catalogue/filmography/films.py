@@ -7,6 +7,7 @@ from typing import NamedTuple
 from reelgraph.catalogue.filmography import rules
 from reelgraph.catalogue.filmography.evidence import (
     Description,
+    as_given,
     chosen_name,
     further_links,
     once_each,
@@ -72,7 +73,7 @@ def film_node(evidence: FilmEvidence, linker: Linker) -> Node:
     _name(node, descriptions, copies, values)
     # Two descriptions of which one is a part of the other may have been joined.
     values["isPartOf"] = [whole for whole in values["isPartOf"] if whole != node.subject]
-    node.values = once_each(values)
+    node.values = once_each(values | as_given(node.kind, descriptions))
 
     everything = [*descriptions, *copies]
     identifiers = (o for d in everything for o in d.values(FILM["identifier"]))

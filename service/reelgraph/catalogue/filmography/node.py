@@ -48,7 +48,7 @@ class Node:
     name: str = ""
     # The literals to choose from by a visitor's language. None if the name is a stopgap.
     labels: list[Term] = field(default_factory=list)
-    # By local name in schema.org, all that needs no rule of its own. Links lead to nodes.
+    # By local name in schema.org, all that needs no rule of its own.
     values: dict[str, list[Term]] = field(default_factory=dict)
     # By key in roles.toml, or under "creator" or "contributor" for a credit without a role.
     credits: dict[str, list[Term]] = field(default_factory=dict)

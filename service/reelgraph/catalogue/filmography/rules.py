@@ -10,12 +10,13 @@ from reelgraph.model.vocabulary import TYPE, term
 _TABLE = tomllib.loads((assets.ONTOLOGY / "filmography.toml").read_text("utf-8"))
 
 
-def _terms(section: str) -> dict[str, tuple[Term, ...]]:
-    return {name: tuple(map(term, properties)) for name, properties in _TABLE[section].items()}
+def _terms(section: dict[str, list[str]]) -> dict[str, tuple[Term, ...]]:
+    return {name: tuple(map(term, properties)) for name, properties in section.items()}
 
 
 # The hub's properties behind each name.
-FILM, ENTITY = _terms("film"), _terms("entity")
+FILM, ENTITY = _terms(_TABLE["film"]), _terms(_TABLE["entity"])
+AS_GIVEN = {kind: _terms(section) for kind, section in _TABLE["as_given"].items()}
 ALWAYS_LENT: list[str] = _TABLE["copy"]["always"]
 LENT_IF_LACKING: list[str] = _TABLE["copy"]["if_lacking"]
 NO_DESCRIPTION_FROM: list[str] = _TABLE["copy"]["no_description_from"]

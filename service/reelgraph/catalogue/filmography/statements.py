@@ -42,7 +42,7 @@ def credit_terms(base_iri: str) -> dict[str, tuple[Term, ...]]:
     for role in all_roles():
         first, *rest = role.key.split("-")
         own = f"<{film_namespace(base_iri)}{first}{''.join(map(str.title, rest))}>"
-        is_told = role.schema and uses[role.schema] == 1
+        is_told = role.schema and (uses[role.schema] == 1 or role.schema == f"<{SCHEMA}{role.key}>")
         found[role.key] = (role.schema or _CONTRIBUTOR, *([] if is_told else [own]))
     return found
 
