@@ -37,7 +37,9 @@ MEASURES = {
     "memory": Measure((commands.export_memory, harvesting.oai_memory), is_default=False),
     "research": Measure((querying.research,), tools=("oxigraph",), is_default=False),
     "validate": Measure((commands.validate,), tools=("pyshacl",), is_default=False),
-    "matching": Measure((matching.within_catalogue,), matching.lists, is_default=False),
+    "matching": Measure(
+        (matching.within_catalogue, matching.people), matching.lists, is_default=False
+    ),
     "growth": Measure(once=growth, is_default=False),
 }
 

@@ -87,9 +87,6 @@ def with_slip(text: str, dice: random.Random) -> str:
 def _uniquely_titled(data: Path) -> list[Film]:
     """No other film's title has the same letters and digits. The index's folding has no say."""
     with closing(Catalogue(data)) as catalogue, catalogue.snapshot() as now:
-        subjects = {
-            s for each in now.datasets() for s in now.index.candidates.subjects_in(each["name"])
-        }
         films = [
             Film(
                 film.subject[1:-1],
@@ -97,8 +94,7 @@ def _uniquely_titled(data: Path) -> list[Film]:
                 film.directors[0].partition(",")[0].split()[-1] if film.directors else "",
                 str(film.begin or ""),
             )
-            for film in now.index.candidates.summaries(sorted(subjects))
-            if film.kind != "agent" and film.names
+            for film in now.index.candidates.summaries(sorted(now.filmography.sources("film")))
         ]
     titles = [" ".join(re.findall(r"\w+", film.title.casefold())) for film in films]
     counts = Counter(titles)

@@ -208,10 +208,18 @@ def query(text: str, *, data: StrPath | None = None, **settings: Any) -> "Result
 
 
 def match(
-    *, dataset: str, out: StrPath, data: StrPath | None = None, **settings: Any
+    *,
+    dataset: str,
+    out: StrPath,
+    within: bool = False,
+    data: StrPath | None = None,
+    **settings: Any,
 ) -> dict[str, Any]:
-    """Write a sheet of pairs to review. Returns what `reelgraph match --json` prints."""
-    return propose_matches(read_settings(data, **settings), dataset, Path(out))
+    """Write a sheet of pairs to review. Returns what `reelgraph match --json` prints.
+
+    With `within`, they are the duplicates inside the dataset.
+    """
+    return propose_matches(read_settings(data, **settings), dataset, Path(out), within=within)
 
 
 def backup(target: StrPath, *, data: StrPath | None = None) -> dict[str, Any]:

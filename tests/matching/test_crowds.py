@@ -6,7 +6,7 @@ import pytest
 
 import reelgraph
 from reelgraph.catalogue.index import candidates
-from reelgraph.matching import crowds, matcher, proposals, scoring
+from reelgraph.matching import crowds, matcher, pairing, sameness, scoring
 from reelgraph.matching.crowds import Crowd
 from reelgraph.matching.particulars import AGENT, WORK
 from reelgraph.matching.questions import question
@@ -58,7 +58,7 @@ def test_the_work_grows_as_the_crowd_does(catalogue, monkeypatch, shared_fact):
     def counted(function):
         return lambda *arguments: work.append(1) or function(*arguments)
 
-    for module in (crowds, matcher, proposals):
+    for module in (crowds, matcher, pairing, sameness):
         monkeypatch.setattr(module, "compare", counted(scoring.compare))
     monkeypatch.setattr(matcher, "facts_of", counted(matcher.facts_of))
     for numbers in (range(30), range(30, 90)):
@@ -108,7 +108,7 @@ def test_a_few_give_the_verdict_that_all_would(kind):
 
     def drawn(n):
         given = {k: [str(dice.choice(v))] for k, v in values.items() if dice.random() < 0.8}
-        return question(kind, "Ida Brandt", given)._replace(subject=str(n), head=str(n))
+        return question(kind, "Ida Brandt", given)._replace(subject=str(n))
 
     certain = 0
     for _ in range(4):

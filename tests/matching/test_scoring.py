@@ -22,7 +22,7 @@ def person(text, **given):
 
 
 def matches(asked, *candidates):
-    numbered = [c._replace(subject=str(n), head=str(n)) for n, c in enumerate(candidates)]
+    numbered = [c._replace(subject=str(n)) for n, c in enumerate(candidates)]
     return judged(asked, [compare(asked, candidate) for candidate in numbered])
 
 

@@ -6,6 +6,8 @@ cannot be read again is moved by the way its IRIs begin.
 
 from typing import NamedTuple
 
+from reelgraph.catalogue.filmography.minted import minted_kind
+from reelgraph.model.genres import genre_at
 from reelgraph.model.records import Finding
 from reelgraph.model.terms import Graph, Term
 
@@ -23,7 +25,9 @@ class BaseMove(NamedTuple):
         return f"<{self.new}{term[len(self.old) + 1 :]}" if is_minted else term
 
     def in_any(self, term: Term, datasets: list[str]) -> Term:
-        """For a term that another dataset may have minted."""
+        """For a term that another dataset, or the filmography, may have minted."""
+        if minted_kind(self.old, term) or genre_at(term, self.old):
+            return f"<{self.new}{term[len(self.old) + 1 :]}"
         return next((moved for d in datasets if (moved := self.term(term, d)) != term), term)
 
     def undone(self, term: Term, dataset: str) -> Term:

@@ -10,49 +10,38 @@ from reelgraph.model.roles import role_of
 from reelgraph.model.terms import Term
 from reelgraph.model.vocabulary import term
 
-BIRTH = (term("rdaGr2:dateOfBirth"), term("edm:begin"))
-DEATH = (term("rdaGr2:dateOfDeath"), term("edm:end"))
 _CREDITS = frozenset(map(term, ("rdaw:P10066", "dc:creator", "dc:contributor")))
 
 
-def facts_of(ledger: Ledger, summary: Summary) -> Particulars:
+def facts_of(summary: Summary) -> Particulars:
     named = [summary.subject[1:-1], *summary.identifiers]
     facts = Particulars(
         names=tuple(summary.names),
         identifiers=frozenset(map(read_identifier, named)),
         subject=summary.subject,
-        head=summary.subject,
     )
     if summary.kind == AGENT:
-        # The index has the years, but namesakes may differ by the day alone.
-        said = ledger.statements(summary.subject) if summary.begin or summary.end else []
-        born, died = (periods(dates_in(said, wanted)) for wanted in (BIRTH, DEATH))
-        return facts._replace(kind=AGENT, born=born, died=died)
+        return facts._replace(kind=AGENT, born=periods(summary.born), died=periods(summary.died))
     begin, end = summary.begin, summary.end or summary.begin
+    years = [Period(begin, max(begin, end))] if begin and end else []
+    years += [Period(period.first, period.last) for period in periods(summary.dates)]
     return facts._replace(
         kind=WORK,
-        years=(Period(begin, max(begin, end)),) if begin and end else (),
+        years=tuple(dict.fromkeys(years)),
         directors=tuple(summary.directors),
         creators=tuple(summary.creators),
         countries=tuple(summary.countries),
     )
 
 
-def dates_in(said: list[tuple[Term, Term]], properties: tuple[Term, ...]) -> list[str]:
-    """By the first of the properties that has any."""
-    for wanted in properties:
-        if found := [terms.text(o) for p, o in said if p == wanted and terms.is_literal(o)]:
-            return found
-    return []
-
-
 def credited_in(ledger: Ledger, agent: Term, limit: int) -> list[Card]:
-    """Films and videos, up to `limit` for each role. Works come first."""
+    """Films, up to `limit` for each role."""
     lists = ledger.index.lists
     roles = [x for x in lists.to(agent) if x.property in _CREDITS or role_of(x.property)]
     cards = {card.subject: card for x in roles for card in lists.cards(x, 0, limit) if card.labels}
-    films = [card for card in cards.values() if card.kind == WORK or card.media == "VIDEO"]
-    return sorted(films, key=lambda card: card.kind != WORK)
+    # Of the videos, those that are films have a node's name.
+    named = ledger.filmography.names(s for s, card in cards.items() if card.media == "VIDEO")
+    return [card for card in cards.values() if card.kind == WORK or card.subject in named]
 
 
 def with_films(ledger: Ledger, person: Particulars) -> Particulars:

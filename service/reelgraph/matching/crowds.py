@@ -52,8 +52,7 @@ class Crowd:
             for taken in range(1, few + 1):
                 member = self.members[(part & -part).bit_length() - 1]
                 yield member
-                # Descriptions that are joined count as one.
-                part &= ~self._having["head"][member.head]
+                part &= part - 1
                 if not part or (taken == 1 and compare(question, member).score < _HOPELESS):
                     break
 
@@ -62,7 +61,7 @@ class Crowd:
 
     def _dividers(self, question: Particulars) -> Iterator[Part]:
         marks = list(_marks(question))
-        for field in ("head", "name", "wording", "film", "authority"):
+        for field in ("subject", "name", "wording", "film", "authority"):
             yield self._with(field, (value for name, value in marks if name == field))
         for asked, found in _COARSE:
             if value := _coarse(question, asked):
@@ -113,7 +112,7 @@ class Crowd:
 
 
 def _marks(facts: Particulars) -> Iterator[tuple[str, Hashable]]:
-    yield "head", facts.head
+    yield "subject", facts.subject
     for text in facts.names:
         if facts.kind == AGENT:
             yield "name", read_name(text)

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from reelgraph.catalogue.index.candidates import Sort, Summary
-from reelgraph.catalogue.index.cards import Card
 from reelgraph.catalogue.index.words import article_first
 from reelgraph.catalogue.reader import Ledger
 from reelgraph.matching.candidates import credited_in, facts_of, with_films
@@ -12,7 +11,7 @@ from reelgraph.matching.crowds import Crowd
 from reelgraph.matching.identifiers import Identifier
 from reelgraph.matching.likeness import Grade
 from reelgraph.matching.names import compare_names, read_name
-from reelgraph.matching.particulars import AGENT, KINDS, WORK, Particulars, periods
+from reelgraph.matching.particulars import AGENT, KINDS, WORK, Particulars
 from reelgraph.matching.scoring import Comparison, compare, disowned, is_certain
 from reelgraph.matching.titles import titles_in
 from reelgraph.model.terms import Term
@@ -73,14 +72,14 @@ class Matcher:
         )
         if not is_found and question.kind != AGENT and (question.years or not question.names):
             take(self._by_director(question, few))
-        owners = [facts_of(self._ledger, s) for s in identified if s.subject != question.head]
+        owners = [facts_of(s) for s in identified if s.subject != question.subject]
         shown = [c for c in found.values() if _is_worth_showing(question, c)]
         return disowned(question, shown, owners)
 
     def _facts(self, question: Particulars, summaries: Iterable[Summary]) -> Iterator[Particulars]:
         for summary in summaries:
             if self._is_wanted(summary.subject):
-                facts = facts_of(self._ledger, summary)
+                facts = facts_of(summary)
                 needs_films = question.films and compare_names(question.names, facts.names).share
                 yield with_films(self._ledger, facts) if needs_films else facts
 
@@ -116,19 +115,19 @@ class Matcher:
                 namesakes = self._index.namesakes("agent", name, _MOST_NAMESAKES)
                 if namesakes is None:
                     people = self._index.named("agent", name, limit=_CANDIDATES)
-                    cards = self._films_of(director, people)
-                    timely = (card.subject for card in cards if _may_be_from(card, question))
-                    yield from self._facts(question, self._index.summaries(timely))
+                    films = self._facts(question, self._films_of(director, people))
+                    yield from (film for film in films if _may_be_from(film, question))
                     continue
-                cards = self._films_of(director, namesakes)
-                self._gather(key, question, self._index.summaries(c.subject for c in cards))
+                self._gather(key, question, self._films_of(director, namesakes))
             yield from self._crowds[key].likeliest(question._replace(kind=WORK), few)
 
-    def _films_of(self, director: str, people: list[Summary]) -> Iterator[Card]:
-        for person in people:
-            if compare_names((director,), tuple(person.names)).grade >= Grade.SHORTER:
-                cards = credited_in(self._ledger, person.subject, _MOST_FILMS)[:_MOST_FILMS]
-                yield from [card for card in cards if card.kind == WORK] or cards
+    def _films_of(self, director: str, people: list[Summary]) -> list[Summary]:
+        return self._index.summaries(
+            card.subject
+            for person in people
+            if compare_names((director,), tuple(person.names)).grade >= Grade.SHORTER
+            for card in credited_in(self._ledger, person.subject, _MOST_FILMS)[:_MOST_FILMS]
+        )
 
     def _gather(self, key: tuple[str, str, bool], asked: Particulars, found: list[Summary]) -> None:
         members = self._facts(asked, sorted(found, key=lambda summary: summary.subject))
@@ -143,11 +142,7 @@ def comparisons(
 
 
 def judged(question: Particulars, compared: list[Comparison]) -> Matches:
-    """Descriptions that are known to be the same are one candidate, and no rivals."""
-    best: dict[str, Comparison] = {}
-    for comparison in sorted(compared, key=lambda c: (-c.score, -c.points, c.candidate.subject)):
-        best.setdefault(comparison.candidate.head, comparison)
-    ranked = list(best.values())
+    ranked = sorted(compared, key=lambda c: (-c.score, -c.points, c.candidate.subject))
     return Matches(ranked, bool(ranked) and is_certain(question, ranked[0], ranked[1:]))
 
 
@@ -175,6 +170,6 @@ def _wordings(names: tuple[str, ...], kind: str) -> list[str]:
     return list(dict.fromkeys(found))[:_MOST_LOOKED_UP]
 
 
-def _may_be_from(card: Card, question: Particulars) -> bool:
-    apart = (a.years_from(b) for a in question.years for b in periods([card.dates]))
+def _may_be_from(film: Particulars, question: Particulars) -> bool:
+    apart = (a.years_from(b) for a in question.years for b in film.years)
     return min(apart, default=0) <= 1

@@ -42,8 +42,6 @@ class Particulars(NamedTuple):
     # Identifiers that can agree, and never differ.
     aliases: frozenset[Identifier] = frozenset()
     subject: Term = ""
-    # The same for all descriptions that owl:sameAs links.
-    head: Term = ""
 
 
 def periods(wordings: Iterable[str]) -> tuple[Period, ...]:

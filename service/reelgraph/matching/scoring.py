@@ -118,7 +118,7 @@ def disowned(
             against = Reason("owner", Verdict.DIFFERS, -20, value, "".join(owner.names[:1]))
             return [
                 c
-                if "identifier" in c.confirmed or c.candidate.head == owner.head
+                if "identifier" in c.confirmed or c.candidate.subject == owner.subject
                 else c._replace(reasons=(*c.reasons, against))
                 for c in compared
             ]

@@ -201,3 +201,36 @@ def test_odd_iris_and_a_dataset_of_the_same_name_under_a_prefix(catalogue):
         for url in urls + [site_url + id] * (":" not in iri):
             page = client.get(url, headers={"Accept": "text/html"}, follow_redirects=True)
             assert f"&lt;b&gt;Film {n}" in page.text, url
+
+
+JOINED = """
+:a-film a rdac:C10001 ; rdaw:P10223 "Ferry" ; rdaw:P10219 "1929" ; fpr:hasFilm :copy .
+:b-film a rdac:C10001 ; rdaw:P10223 "Ferry [DVD]" ; rdaw:P10219 "1936" ; rdaw:P10066 :b-berg ;
+    <http://www.w3.org/2002/07/owl#sameAs> :a-film ; dcterms:isPartOf :series .
+:copy a edm:ProvidedCHO ; dc:title "Ferry" ; edm:type "VIDEO" .
+:copy-agg a ore:Aggregation ; edm:aggregatedCHO :copy ; edm:dataProvider "Archiv" .
+:series a rdac:C10001 ; rdaw:P10223 "River tales" .
+:a-berg a edm:Agent ; skos:prefLabel "Ada Berg" .
+:b-berg a edm:Agent ; skos:prefLabel "Berg, Ada" ; edm:begin "1890-03-04" ;
+    <http://www.w3.org/2002/07/owl#sameAs> :a-berg .
+"""
+
+
+def test_each_descriptions_id_stands_for_the_whole(catalogue):
+    catalogue.load(turtle(JOINED))
+    client, ex = catalogue.client, "https://example.org/"
+    for name, whole, wanted, values in (
+        ("b-film", "a-film", "year", [{"int": 1929}]),
+        ("copy", "a-film", "director", [{"id": f"{ex}a-berg", "name": "Ada Berg"}]),
+        ("b-berg", "a-berg", "born", [{"str": "1890-03-04"}]),
+        ("b-berg", "a-berg", "film", [{"id": f"{ex}a-film", "name": "Ferry"}]),
+        ("series", "series", "name", [{"str": "River tales"}]),
+    ):
+        id = ex + name
+        assert extend(client, [id], wanted)["rows"] == {id: {wanted: values}}
+        assert first(client, id) == first(client, uri=id) == (ex + whole, True)
+        assert ex + whole in client.get(f"/reconcile/preview?id={id}").text
+    for year in (1929, 1936):
+        assert first(client, "Ferry", year=year) == (f"{ex}a-film", True)
+    for born, is_certain in (("1890-03-04", True), ("1890-05-06", False)):
+        assert first(client, "Ada Berg", type="agent", born=born) == (f"{ex}a-berg", is_certain)

@@ -7,6 +7,7 @@ from reelgraph.catalogue.filmography.differences import all_lines
 from reelgraph.catalogue.filmography.entities import entity_node
 from reelgraph.catalogue.filmography.linking import DIRECTS
 from reelgraph.catalogue.filmography.node import Node
+from reelgraph.catalogue.filmography.sources import Sources, sources_of
 from reelgraph.catalogue.filmography.tables import rows_for
 from reelgraph.model.countries import country_at
 from reelgraph.model.genres import genre_at
@@ -61,6 +62,10 @@ class Filmography:
         query = """SELECT body FROM nodes WHERE kind IN (SELECT value FROM json_each(?))
                    ORDER BY subject"""
         return (Node.unpacked(body) for (body,) in rows_for(self._db, query, kinds))
+
+    def sources(self, *kinds: str) -> Sources:
+        """For each node of these kinds, the datasets that have it, each with its own IRI."""
+        return sources_of(self._db, self._base_iri, kinds)
 
     def film_directed_by(self, agent: Term) -> Term | None:
         """One whose record names this very IRI."""

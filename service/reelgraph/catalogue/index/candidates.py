@@ -21,7 +21,8 @@ Sort = Literal["film", "agent"]
 
 # A word that more names have than this picks none of them out.
 _COMMON = 400
-_MATCHED = ("film", "person", "organization", "agent")
+_WORKS = ("film", "series")
+_MATCHED = (*_WORKS, "person", "organization", "agent")
 _CAST = [role.key for role in all_roles() if role.cast]
 _MOST_WORDS = 12
 # What the very name is worth, and a name that is one slip away, beside about 1 to 7 for a word.
@@ -40,6 +41,10 @@ class Summary(NamedTuple):
     # A film's first and last year, or an agent's birth and death.
     begin: int | None
     end: int | None
+    # Each source's date of a film, and of an agent's birth and death, as it is worded.
+    dates: list[str]
+    born: list[str]
+    died: list[str]
     directors: list[str]
     # In dc:creator, where profiles without roles have the director, or the production company.
     creators: list[str]
@@ -124,16 +129,6 @@ class Candidates:
         names = self._filmography.names(linked)
         return [_summary(node, names) for node in nodes]
 
-    def subjects_in(self, dataset: str) -> list[Term]:
-        """The works, agents and objects that a dataset describes, to be given to `summaries`."""
-        rows = self._db.execute(
-            """SELECT DISTINCT d.subject FROM records r CROSS JOIN holdings h ON h.record = r.id
-               CROSS JOIN descriptions d ON d.id = h.description
-               WHERE r.dataset = ? AND d.kind IN ('work', 'agent', 'object') ORDER BY 1""",
-            (dataset,),
-        )
-        return [subject for (subject,) in rows]
-
     def datasets_of(self, subject: Term) -> list[str]:
         """Those that say what the subject is. One that only links it is not among them."""
         rows = self._db.execute(
@@ -168,11 +163,14 @@ def _summary(node: Node, names: dict[Term, str]) -> Summary:
     titles = map(terms.text, (*node.labels, *node.get("alternateName")))
     return Summary(
         node.subject,
-        "work" if node.kind == "film" else "agent",
+        "work" if node.kind in _WORKS else "agent",
         node.described or [node.subject],
         list(dict.fromkeys(titles)),
         node.begin,
         node.end,
+        [account.dates for account in node.accounts if account.year],
+        node.born,
+        node.died,
         credited(["director"]),
         credited([CREATOR, "filmmaker"]),
         credited(_CAST),

@@ -53,12 +53,12 @@ def subject_of(id: str) -> Term | None:
 
 
 def summary_of(id: str) -> Summary | None:
-    subject = subject_of(id)
-    return next(iter(snapshot().index.candidates.summaries([subject] if subject else [])), None)
-
-
-def representative(facts: Particulars) -> Term:
-    return facts.subject
+    """Each description's ID stands for the whole film or person, and so does that of a copy."""
+    now, subject = snapshot(), subject_of(id)
+    if subject is None:
+        return None
+    held = now.filmography.objects([subject]).get(subject)
+    return next(iter(now.index.candidates.summaries([(held and held.copy_of) or subject])), None)
 
 
 def entity(subject: Term) -> Json:

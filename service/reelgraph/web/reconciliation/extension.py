@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from reelgraph.catalogue.index.candidates import Summary
-from reelgraph.matching.candidates import BIRTH, DEATH, credited_in, dates_in, facts_of
+from reelgraph.matching.candidates import credited_in, facts_of
 from reelgraph.matching.particulars import AGENT, WORK
 from reelgraph.web.reconciliation import entities
 from reelgraph.web.reconciliation.entities import Json
@@ -28,8 +28,8 @@ def extended(ids: list[str], properties: list[Json]) -> Json:
     ]
     rows = {}
     for id in ids:
-        joined = _descriptions(id)
-        rows[id] = {p["id"]: _column(joined, p["id"])[: _limit(p)] for p in properties}
+        summary = entities.summary_of(id)
+        rows[id] = {p["id"]: _values(summary, p["id"])[: _limit(p)] for p in properties}
     return {"meta": meta, "rows": rows}
 
 
@@ -38,36 +38,28 @@ def _limit(wanted: Json) -> int | None:
     return whole_number(settings.get("limit"), 0) or None if isinstance(settings, dict) else None
 
 
-def _descriptions(id: str) -> list[Summary]:
-    return [own] if (own := entities.summary_of(id)) else []
-
-
-def _column(joined: list[Summary], name: str) -> list[Json]:
-    """The entity's own values, else those of a description that is the same."""
-    if name == "identifier":
-        return _strings(i for summary in joined for i in summary.identifiers)
-    offering = (s for s in joined if name in OFFERED[AGENT if s.kind == AGENT else WORK])
-    return next(filter(None, (_values(summary, name) for summary in offering)), [])
-
-
-def _values(summary: Summary, name: str) -> list[Json]:
+def _values(summary: Summary | None, name: str) -> list[Json]:
+    if summary is None or name not in OFFERED[summary.kind]:
+        return []
     now, subject = snapshot(), summary.subject
     if name == "year":
-        years = facts_of(now, summary).years
+        # The film's own, whatever its other sources give.
+        years = facts_of(summary).years[:1]
         return [{"int": y.first} if y.first == y.last else {"str": str(y)} for y in years]
     if name == "director":
         film = now.filmography.nodes([subject])[subject]
         return [entities.entity(o) for o in film.credits.get("director", ())]
     if name == "film":
-        cards = credited_in(now, subject, _MOST_FILMS)
-        return [
-            entities.entity(film.subject)
-            for film in now.index.candidates.summaries([c[0] for c in cards])
-        ]
-    if name in ("born", "died"):
+        return [entities.entity(card.subject) for card in credited_in(now, subject, _MOST_FILMS)]
+    texts = {
+        "uri": [subject[1:-1]],
+        "name": summary.names,
+        "country": summary.countries,
+        "identifier": summary.identifiers,
         # As text, because the API's dates have a time of day, and these may lack even the day.
-        return _strings(dates_in(now.statements(subject), BIRTH if name == "born" else DEATH))
-    texts = {"uri": [subject[1:-1]], "name": summary.names, "country": summary.countries}
+        "born": summary.born,
+        "died": summary.died,
+    }
     return _strings(texts[name])
 
 

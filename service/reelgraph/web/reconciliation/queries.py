@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from reelgraph.matching.identifiers import read_identifier
+from reelgraph.catalogue.index.candidates import Summary
+from reelgraph.matching.identifiers import FILMPORTAL, read_identifier
 from reelgraph.matching.matcher import FEW, Matcher, judged
 from reelgraph.matching.particulars import KINDS, Particulars
 from reelgraph.matching.questions import PROPERTIES, question
@@ -30,9 +31,9 @@ def _answer(matcher: Matcher, query: object) -> Json:
     kind = _kind(query)
     if kind is None:
         return {"result": [], "error": _("The types are work and agent.")}
-    asked = _question(kind, query)
+    asked, known = _question(kind, query)
     limit = min(whole_number(query.get("limit"), _DEFAULT_LIMIT), _HIGHEST_LIMIT)
-    ranked, is_certain = judged(asked, matcher.comparisons(asked, few=max(limit, FEW)))
+    ranked, is_certain = judged(asked, matcher.comparisons(asked, known, max(limit, FEW)))
     shown = enumerate(ranked[:limit])
     return {"result": [_candidate(asked, c, is_certain and not place) for place, c in shown]}
 
@@ -60,7 +61,8 @@ def _kind(query: Json) -> str | None:
     return known.pop() if len(known) == 1 else ""
 
 
-def _question(kind: str, query: Json) -> Particulars:
+def _question(kind: str, query: Json) -> tuple[Particulars, list[Summary]]:
+    """With the entities whose IDs it has."""
     given: dict[str, list[str]] = {}
     for pair in listed(query.get("properties")):
         name = str(pair.get("pid")).lower() if isinstance(pair, dict) else ""
@@ -73,10 +75,15 @@ def _question(kind: str, query: Json) -> Particulars:
     text = "".join(_texts(query.get("query"), "name"))
     asked = question(kind, text, given)
     # An ID of this service finds its entity, be it in the query or under `identifier`.
-    ids = [*given.get("identifier", []), *([text] if "/" in text and " " not in text else [])]
+    ids = [*given.get("identifier", []), *([text] if _may_be_id(text) else [])]
     own = {id: subject[1:-1] for id in ids if (subject := entities.subject_of(id))}
     identifiers = asked.identifiers.union(map(read_identifier, own.values()))
-    return asked._replace(identifiers=identifiers, names=() if text in own else asked.names)
+    asked = asked._replace(identifiers=identifiers, names=() if text in own else asked.names)
+    return asked, list(filter(None, map(entities.summary_of, own)))
+
+
+def _may_be_id(text: str) -> bool:
+    return " " not in text and ("/" in text or read_identifier(text).authority == FILMPORTAL)
 
 
 def _texts(value: object, key: str) -> list[str]:
@@ -97,7 +104,7 @@ def _candidate(asked: Particulars, comparison: Comparison, is_certain: bool) -> 
     reasons = "; ".join(reasons_of(asked, comparison))
     features = {"name": round(comparison.name.share, 2)} if asked.names else {}
     features |= {reason.field: reason.points for reason in comparison.reasons}
-    return entities.entity(entities.representative(facts)) | {
+    return entities.entity(facts.subject) | {
         "type": [entities.types()[facts.kind]],
         "score": comparison.score,
         "match": is_certain,

@@ -184,9 +184,9 @@ def suggest_entity() -> Response:
     subjects = dict.fromkeys([*(s.subject for s in found), *(card.subject for _, card in cards)])
     shown = now.index.candidates.summaries(list(subjects)[start : start + _SUGGESTED])
     result = [
-        entities.entity(entities.representative(facts))
+        entities.entity(facts.subject)
         | {"description": entities.description_of(facts), "notable": [entities.types()[facts.kind]]}
-        for facts in (facts_of(now, summary) for summary in shown)
+        for facts in map(facts_of, shown)
     ]
     return jsonify(result=result if start < _LAST_SUGGESTION else [])
 
@@ -213,7 +213,7 @@ def preview() -> Response:
     except NotFound as error:
         return Response(error.description, 404, headers, mimetype="text/plain")
     now, show = snapshot(), display()
-    facts = facts_of(now, summary)
+    facts = facts_of(summary)
     card = show.card(summary.subject)
     assert card is not None
     body = page(
@@ -222,7 +222,9 @@ def preview() -> Response:
         facts=facts,
         dates=dates_of(facts),
         films=entities.film_titles(summary.subject, 4) if facts.kind == AGENT else [],
-        datasets=now.index.candidates.datasets_of(summary.subject),
+        datasets=sorted(
+            {x for s in summary.described for x in now.index.candidates.datasets_of(s)}
+        ),
     )
     return Response(body, headers=headers)
 
