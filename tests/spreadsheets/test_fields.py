@@ -2,6 +2,7 @@
 
 import pytest
 
+import reelgraph
 from reelgraph.model.rights_in_words import likely_rights, rights_worded
 from reelgraph.spreadsheets import words
 from reelgraph.spreadsheets.headers import column_for, columns_for
@@ -209,3 +210,12 @@ def test_a_film_with_a_picture_is_no_still(header, cells, media):
     link = "edm:object" if media[0] == "VIDEO" else "edm:isShownBy"
     aggregation = sheet.objects[0].replace(">", "#aggregation>")
     assert sheet.values(aggregation, link) == ["https://p.example/0.jpg"]
+
+
+def test_a_year_shown_as_a_day_dates_no_film(catalogue):
+    report = catalogue.load("Title,Year\nSalt Road,1905-04-14\nThe Ferry,1931\n", "list.csv")
+    assert "1905-04-14" in str(report)
+    query = 'SELECT ?d { ?f schema:name "Salt Road" ; film:year|schema:temporal ?d }'
+    assert [str(row.d) for row in reelgraph.query(query, data=catalogue.data)] == [
+        "1905-04-14 (1931?)"
+    ]

@@ -35,7 +35,7 @@ class DateReader:
         self._day = days[0] if len(days) == 1 else 0
         days_given = set(filter(None, map(self._day_in, distinct)))
         # Among other days of early cinema, one in the spring of 1905 is a day too.
-        early = (day for day in days_given if "1895" < day < "1915" and not _is_year_as_day(day))
+        early = (day for day in days_given if "1895" < day < "1915" and not _year_as_day(day))
         self._has_early_days = is_exact or any(early)
         pairs = [(int(m[2]), int(m[4])) for m in map(_TWO_PARTS.fullmatch, distinct) if m]
         self._has_spans = not is_exact and any(end > max(year, 12) for year, end in pairs)
@@ -47,8 +47,9 @@ class DateReader:
             text = "".join(match.groups(""))
         if (match := _TWO_PARTS.fullmatch(text)) and (span := self._span(match)):
             return span
-        if not self._has_early_days and _is_year_as_day(self._day_in(text)):
-            return CellDate(text, False, "sheet-year-as-day")
+        if not self._has_early_days and (year := _year_as_day(self._day_in(text))):
+            # With both readings, so that nothing later takes the text for a certain day.
+            return CellDate(f"{text} ({year}?)", False, "sheet-year-as-day")
         dating, rule = read_date(text), ""
         if not dating and (dating := read_date(self._ordered(text))):
             rule = "sheet-date-order"
@@ -82,8 +83,7 @@ class DateReader:
         return match[0] if match else ""
 
 
-def _is_year_as_day(day: str) -> bool:
+def _year_as_day(day: str) -> int | None:
     """A cell that is formatted as a date shows the number 1927 as 10 April 1905."""
-    return day.startswith("190") and any(
-        (date.fromisoformat(day) - epoch).days in _YEARS for epoch in _EPOCHS
-    )
+    numbers = ((date.fromisoformat(day) - epoch).days for epoch in _EPOCHS)
+    return next((n for n in numbers if n in _YEARS), None) if day.startswith("190") else None
