@@ -226,6 +226,10 @@ EBBE, FLUT = "Ebbe;1931;Ute Sand;16 mm\n", "Flut;1952;Kai Moor;35 mm\n"
         ("\nGEHEIM;1998;Kiel;80 €", [5]),
         ("\nLegende\nx;GEHEIM", [5, 6]),
         ("\nUte GEHEIM", [5]),
+        ("\nGEHEIM, Archivar;Mai 2011", [5]),
+        ("\nGeändert;2.5.2011;GEHEIM", [5]),
+        ("\nGEHEIM;;ute@GEHEIM.example", [5]),
+        ("Zwischensumme;2\nFlut;1952;Kai Moor\n© 2011 GEHEIM", []),
         ("\nThe GEHEIM Collection", [5]),
     ],
 )
@@ -240,6 +244,7 @@ def test_signatures_addresses_and_legends_are_held_back(read, below, numbers):
         ("1930er Jahre", "\n1950s"),
         ("1931", "1950-1959"),
         ("E", "F"),
+        ("-- 30er --", "Films of the 1950s"),
         ("STUMMFILME", "\nFeature films:"),
         ("16 mm", "35mm"),
     ],
@@ -259,8 +264,10 @@ def test_a_heading_that_may_name_a_donor_is_held_back(read, first, second, numbe
     assert (titles(sheet), held(sheet)) == (["Ebbe", "Flut"], numbers)
 
 
-@pytest.mark.parametrize("text", ["M\n" + FLUT, "1984\n" + FLUT, FLUT + "\nDas graue Watt"])
-def test_a_title_alone_is_a_film(read, text):
+@pytest.mark.parametrize(
+    "text", ["M\n" + FLUT, "1984\n" + FLUT, FLUT + "\nDas graue Watt", FLUT + "Watt;Mai 1960"]
+)
+def test_a_film_may_look_like_a_heading_or_a_signature(read, text):
     sheet = read(PLAIN + EBBE + text)
     assert (len(titles(sheet)), sheet.errors) == (3, [])
 

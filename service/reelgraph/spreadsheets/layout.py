@@ -149,6 +149,7 @@ class Layout:
             # A remark may have a year too.
             is_at_edge = is_apart_still or n + 1 == len(self._table.rows)
             is_kept = not (is_at_edge and self._shape.is_worded_as_remark(row))
+            is_kept = is_kept and not (is_apart_still and self._shape.is_dated(row))
         if is_kept and not (keeps == 1 and is_footer(row, False)):
             self._close(is_end=False, is_followed=not is_apart)
             self._accept(row)
@@ -263,13 +264,15 @@ class Layout:
             is_apart = is_apart or has_gap
             is_private = any(map(is_private_text, filter(None, row.cells)))
             keeps, breaks = shape.fit(row)
-            if is_footer(row, is_apart) and (is_end or is_apart or not shape.names_film(row)):
+            is_no_film = is_end or is_apart or breaks or not shape.names_film(row)
+            if is_no_film and is_footer(row, is_apart):
                 if is_private and sum(map(bool, row.cells)) == 1:
                     self._hold(row, "remark")
                 else:
                     self.sections[-1].footers.append(row.number)
                 continue
-            if shape.is_worded_as_remark(row) or (breaks and is_private and is_apart):
+            is_odd = (breaks and is_private) or (is_end and shape.is_dated(row))
+            if shape.is_worded_as_remark(row) or (is_odd and is_apart):
                 is_doubtful = True
             elif not shape.names_film(row) and sum(map(bool, row.cells)) == 1:
                 is_doubtful = False

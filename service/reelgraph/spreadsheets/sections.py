@@ -8,7 +8,9 @@ from reelgraph.spreadsheets import words
 from reelgraph.spreadsheets.privacy import speaks_of
 
 _DECADE_OR_GAUGE = re.compile(
-    r"(?:1[89]|20)?\d0(?:'?s|er(?:[ -]Jahre)?)|\d\d?(?:[.,]5)?[ -]?mm(?:[ -]film[es]?)?", re.I
+    r"(?:(?:die|the|filme der|films of the) )?"
+    r"(?:1[89]|20)?\d0(?:'?s|er(?:[ -]Jahre)?)|\d\d?(?:[.,]5)?[ -]?mm(?:[ -]film[es]?)?",
+    re.I,
 )
 _YEARS = re.compile(r"(\d{4})(?: ?(?:[-\u2013]|bis|to) ?(\d{4}))?")
 _YEAR = re.compile(r"\b\d{4}\b")
@@ -16,7 +18,7 @@ _YEAR = re.compile(r"\b\d{4}\b")
 
 def names_section(text: str) -> bool:
     """A decade, a gauge or a kind of films."""
-    text = text.removesuffix(":")
+    text = text.strip(" :-=*")
     return bool(_DECADE_OR_GAUGE.fullmatch(text)) or words.word_key(text) in words.listed(
         "sections"
     )

@@ -25,6 +25,9 @@ _FOOTER = re.compile(
     r"(?: (?:insgesamt|gesamt|(?:in )?total|in all))?$",
     re.I,
 )
+_DAY_OR_MONTH = re.compile(
+    r"\d[./]\d\d?[./]\d|\d{4}-\d\d-\d|^(?:\d\d?\.? )?[JFMASOND][^\W\d]{2,8}\.? \d{4}$"
+)
 # As before a signature.
 _PLACE_AND_DAY = re.compile(r"[^\d,]+, (?:den )?\d\d?\. ?(?:\d\d?\.|[^\W\d]+) ?\d{2,4}")
 _SENTENCE = re.compile(r"^(?:[*#]+|\d\)) |(?:\S+ ){3}\S*\w\w\.$|(?:\S+ ){8}")
@@ -56,7 +59,7 @@ class Shape:
         self._kept: Counter[int] = Counter()
         self._patterns: set[tuple[int, str]] = set()
         self._numbers: set[tuple[int, str]] = set()
-        self._rows = self._cells = self._lone = 0
+        self._rows = self._cells = self._lone = self._days = 0
 
     def learn(self, row: SheetRow) -> None:
         filled = len(row.cells) - row.cells.count("")
@@ -67,6 +70,7 @@ class Shape:
             if cell := row.cell(n):
                 self._filled[n] += 1
                 self._kept[n] += _is_of(kind, cell)
+                self._days += kind == "year" and len(cell) > 4 and bool(_DAY_OR_MONTH.search(cell))
                 if kind == "number":
                     self._patterns.add((n, _DIGITS.sub("0", cell)))
                     self._numbers.add((n, cell))
@@ -91,10 +95,15 @@ class Shape:
                 is_other = cell.isdigit() or is_sum_or_address(cell) or not _DIGITS.search(cell)
                 breaks += bool(is_other or kind == "number")
         for cell in filter(None, map(row.cell, self._people)):
-            if len(cell) < _LONGEST_ADDRESS and _DIGITS.search(cell):
+            if len(cell) < _LONGEST_ADDRESS and ("@" in cell or _DIGITS.search(cell)):
                 breaks += cell.isdigit() or is_sum_or_address(cell)
         breaks += any(MONEY.search(row.cell(n)) for n in self._formats)
         return RowFit(keeps, breaks)
+
+    def is_dated(self, row: SheetRow) -> bool:
+        """As a signature is: by a day or month, where the films have years."""
+        years = (row.cell(n) for n, kind in self._kinds.items() if kind == "year")
+        return bool(self._rows) and not self._days and any(map(_DAY_OR_MONTH.search, years))
 
     def has_usual_number(self, row: SheetRow) -> bool:
         """A new one, with the letters of the others."""
@@ -187,7 +196,8 @@ def is_private_caption(row: SheetRow) -> bool:
 def is_legend(row: SheetRow) -> bool:
     """The line above a key to the list's signs."""
     first, *others = filter(None, row.cells)
-    return not others and " " not in first and (first.endswith(":") or speaks_of(first, "other"))
+    is_named = first.endswith(":") or word_key(first) == "key" or speaks_of(first, "other")
+    return not others and " " not in first and is_named
 
 
 def marks_private(row: SheetRow, header: SheetRow) -> bool:
@@ -209,7 +219,7 @@ def is_footer(row: SheetRow, is_apart: bool) -> bool:
     is_dated = ":" not in first and any(map(_YEAR.fullmatch, others))
     if word and word_key(word[1]) in words.listed("totals") and not is_dated:
         return all(cell[0].isdigit() or cell[0] in "=€$£" for cell in others)
-    return is_apart and not others and bool(_FOOTER.search(first))
+    return (is_apart or first[0] == "©") and not others and bool(_FOOTER.search(first))
 
 
 def is_ditto(cell: str) -> bool:
