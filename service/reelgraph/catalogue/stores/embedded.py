@@ -49,7 +49,11 @@ class EmbeddedStore:
         return {}
 
     def status(self) -> dict[str, Any]:
-        self.check()
+        try:
+            # Counting reads it whole, and so finds damage inside its files.
+            len(self._generation.store)
+        except RuntimeError as error:
+            raise unreadable(self.directory.parents[1], error) from error
         return {"kind": "embedded"}
 
 
