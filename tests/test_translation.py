@@ -102,7 +102,7 @@ def test_one_more_file_translates_the_site(with_polish, demo_data):
         assert '<html lang="pl"' in film and "Reżyseria" in film and ">Deutsch<" in film
         assert "Przeglądaj &lt;i&gt;&#34;wszystko" in film
         assert "Download Turtle" in film
-        assert "43 wyników" in page("search?kind=work")
+        assert "43 wyniki" in page("search?kind=work")
         assert "Jakie są filmy?" in page("sparql")
         assert "Error 400" in page("resource")
         assert "PL Add a title." in page("profiles/efg")
