@@ -135,8 +135,9 @@ def test_a_dropped_file_is_checked_and_converted(page):
 
 
 def test_the_other_pages_fit_a_phone_in_german(page):
-    page.set_viewport_size({"width": 360, "height": 700})
+    page.set_viewport_size({"width": 320, "height": 700})
     paths = ("?lang=de", FAUST, "demo/object/faust-trailer", "demo/view/faust-poster", "search")
+    paths += ("resource?uri=http://lexvo.org/id/iso3166/DE", "demo/agent/f-w-murnau")
     for path in (*paths, "datasets/demo", "profiles", "profiles/dc", "ontology/fpr"):
         page.goto(f"/{path}")
         expect(page.locator("html")).to_have_attribute("lang", "de")

@@ -28,10 +28,11 @@ def delivered(name, media, more):
 
 RECORDS = f"""
     :tide a rdac:C10001 ; rdaw:P10223 "Tide" ; rdaw:P10219 "1960" ; rdaw:P10066 :ida ;
-        rdaw:P10218 "Perth/WA/Australia", "Unknown", "Seeland" ; dcterms:isPartOf "Coasts" ;
+        rdaw:P10218 :perth, "Unknown", "Seeland" ; dcterms:isPartOf "Coasts" ;
         dc:language "ger", "de", "Harbour talk" ; fpr:hasFilm :tape .
     :ida a edm:Agent ; skos:prefLabel "Moos, Ida" ; edm:begin "1901" ; owl:sameAs :ida2 .
     :ida2 a edm:Agent ; skos:prefLabel "Ida Moos" ; rdaGr2:placeOfBirth "Husum" .
+    :perth a edm:Place ; skos:prefLabel "Perth/WA/Australia" .
     :firm a edm:Agent ; skos:prefLabel "Reed, Marsh and Sons" .
     {delivered("tape", "VIDEO", 'dc:title "Tide" ; dc:subject "Boats"')}
     :tape dc:contributor :ida, :firm .
@@ -117,6 +118,8 @@ def test_a_film_leads_to_its_nodes_and_keeps_what_they_do_not_say(union):
     }
     assert shelves(followed(union, page, "Coasts")) == {"Films": ["Tide"]}
     assert shelves(followed(union, page, "Australia")) == {"Films from here": ["Tide"]}
+    perth = followed(union, page, "Perth/WA/Australia")
+    assert shelves(perth) == {"Films whose records name it": ["Tide"]}
     assert shelves(followed(union, page, "Boats")) == {
         "Films on this subject 2": ["Tide", "Ebb"],
         "On this subject": ["A boat"],

@@ -103,7 +103,7 @@ def test_the_switch_lasts(client):
 def test_a_page_embeds_schema_org_and_offers_every_profile(client):
     page = opened(client, f"/{FAUST}")
     film = json.loads(page.findtext(".//script[@type='application/ld+json']"))["@graph"][0]
-    assert (film["@type"], film["schema:name"]["@value"]) == ("schema:Movie", "Faust")
+    assert (film["@type"], film["schema:name"]) == ("schema:Movie", "Faust")
     offered = client.get(f"/doc/{FAUST}.json?_profile=alt").json["profiles"]
     assert len(page.xpath("//table[@class='formats']/tr")) == len(offered) > 3
 

@@ -24,7 +24,7 @@ from reelgraph.model.names import in_direct_order
 from reelgraph.model.terms import Term
 from reelgraph.model.vocabulary import term
 
-_DIRECTOR = term("rdaw:P10066")
+_DIRECTOR, _NAMED_IN_RECORD = term("rdaw:P10066"), term("schema:keywords")
 _LONGEST_DATE, _LONGEST_EXCERPT = 40, 80
 
 
@@ -83,10 +83,24 @@ def film_node(evidence: FilmEvidence, linker: Linker) -> Node:
     texts = (o for d in everything for o in d.literals((*FILM["description"], *FILM["knownGenre"])))
     node.texts = list(dict.fromkeys(terms.text(o) for o in texts if o not in shown))
     node.further = further_links([d for d in descriptions if d.kind != "object"], rules.OF_FILM)
+    node.further += _read_as_others(descriptions, values, linker)
     if len(descriptions) > 1:
         node.accounts = _accounts(evidence, dates, countries, linker)
     node.claims, node.no_countries = sorted(linker.claims), sorted(linker.no_countries)
     return node
+
+
+def _read_as_others(
+    descriptions: list[Description], values: dict[str, list[Term]], linker: Linker
+) -> list[tuple[Term, Term]]:
+    """A place such as `Perth/WA/Australia` gives the film a country, and still lists the film."""
+    return [
+        (_NAMED_IN_RECORD, o)
+        for name in ("countryOfOrigin", "genre")
+        for description in descriptions
+        for o in description.values(FILM[name])
+        if (its := linker.described_node(o)) and its not in values[name]
+    ]
 
 
 def _date(description: Description, linker: Linker) -> _Date:

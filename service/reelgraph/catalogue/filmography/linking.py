@@ -48,6 +48,10 @@ class Linker:
             self.claims.add((value, kind))
         return value if member.role == "copy" else member.node
 
+    def described_node(self, value: Term) -> Term | None:
+        member = self._members.get(value) if value[0] == "<" else None
+        return member.node if member else None
+
     def subject(self, value: Term) -> Term:
         genre = genre_named(terms.text(value)) if value[0] == '"' else None
         return self._used(genre) if genre else self.node(value, "concept")

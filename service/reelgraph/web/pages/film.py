@@ -17,9 +17,10 @@ from reelgraph.web.pages.facts import name_key
 # Beside the title.
 _LEADING = ("rdaw:P10004", "rdaw:P10066", "rdaw:P10218")
 _YEAR, _DATE, _LANGUAGE = "rdaw:P10219", "dc:date", "dc:language"
+_SUBJECT_OF, _REFERENCES = term("fpr:isSubjectOf"), term("dcterms:references")
 
 
-class Holder(NamedTuple):
+class HoldingArchive(NamedTuple):
     archive: Shown
     # A link to each shelf that has objects of this archive, with their number as its note.
     holdings: list[Shown]
@@ -36,15 +37,15 @@ class Disagreement(NamedTuple):
 
 
 @dataclass
-class Film:
+class FilmParts:
     summary: list[Fact]
     crew: list[Fact]
     details: list[Fact]
-    holders: list[Holder]
+    holders: list[HoldingArchive]
     disagreements: list[Disagreement]
 
 
-def film_of(node: Node, subject: Term, crew: list[Fact], details: list[Fact]) -> Film:
+def film_of(node: Node, subject: Term, crew: list[Fact], details: list[Fact]) -> FilmParts:
     dates = set(map(phrasing.date, [node.dates, *(account.dates for account in node.accounts)]))
     rest = []
     for fact in details:
@@ -54,7 +55,7 @@ def film_of(node: Node, subject: Term, crew: list[Fact], details: list[Fact]) ->
         elif fact.name == _LANGUAGE:
             _link_languages(node, values)
         rest += [fact._replace(values=values)] if values and fact.name not in _LEADING else []
-    return Film(
+    return FilmParts(
         summary=[fact for fact in crew + details if fact.name in _LEADING],
         crew=[fact for fact in crew if fact.name not in _LEADING],
         details=rest,
@@ -70,7 +71,7 @@ def _link_languages(node: Node, values: list[Shown]) -> None:
             value.url = links.url("search", language=tag)
 
 
-def _holders(node: Node, subject: Term) -> list[Holder]:
+def _holders(node: Node, subject: Term) -> list[HoldingArchive]:
     show = display()
     show.fetch([*node.archives, *(holding.object for holding in node.holdings)])
     counts: dict[Term, Counter[tuple[Term, str]]] = {a: Counter() for a in node.archives}
@@ -80,14 +81,16 @@ def _holders(node: Node, subject: Term) -> list[Holder]:
         for archive in archives:
             counts[archive][relation, "main" if each == subject else shelf] += 1
     return [
-        Holder(show.value(archive), [_shelf(*where, count) for where, count in held.items()])
+        HoldingArchive(show.value(archive), [_shelf(*where, n) for where, n in held.items()])
         for archive, held in counts.items()
     ]
 
 
 def _shelf(relation: Term, anchor: str, count: int) -> Shown:
     t = display().t
-    return Shown(t.heading(relation), url=f"#{anchor}", note=t.number(count) if count > 1 else "")
+    # "Subject of" heads a shelf well, but is nothing that one can hold.
+    words = t.heading(_REFERENCES if relation == _SUBJECT_OF else relation)
+    return Shown(words, url=f"#{anchor}", note=t.number(count) if count > 1 else "")
 
 
 def _disagreements(accounts: list[Account]) -> list[Disagreement]:

@@ -92,5 +92,4 @@ def _untaken(name: str, value: Term) -> Term | None:
     if name == "inLanguage":
         return None if language_tag(terms.text(value)) or language_tag(wording) else value
     is_lost = _PATH.search(wording) or (name == "countryOfOrigin" and is_no_country(wording))
-    # As text, since the film is not listed there.
-    return terms.literal(wording) if wording and is_lost else None
+    return value if wording and is_lost else None

@@ -23,7 +23,7 @@ _PLAYABLE = re.compile(r"\.(mp4|m4v|webm|ogv|mov|mp3|m4a|oga|ogg|opus|wav|flac)(
 
 
 @dataclass
-class Delivery:
+class DeliveredObject:
     # The object itself, also where its page is a film's.
     object: Shown
     facts: list[Fact]
@@ -38,7 +38,7 @@ class Delivery:
     linked: list[Term]
 
 
-def delivery_of(entry: Entry) -> tuple[Properties, Delivery, Piece]:
+def delivery_of(entry: Entry) -> tuple[Properties, DeliveredObject, Piece]:
     """With the object's own statements, and the record that all was read from."""
     show, now, subject = display(), snapshot(), entry.subject
     record = now.record(entry)
@@ -63,7 +63,7 @@ def delivery_of(entry: Entry) -> tuple[Properties, Delivery, Piece]:
     agents = [card for card in dict.fromkeys(mentioned) if card.kind == "agent"]
     is_film = node is not None and not node.name
     pages, files = _addresses(said, _SHOWN_AT), _addresses(said, _SHOWN_BY)
-    delivery = Delivery(
+    delivery = DeliveredObject(
         object=show.tile(subject),
         facts=facts(said, _DELIVERY, "delivery-"),
         rights=said.get(_RIGHTS, []),

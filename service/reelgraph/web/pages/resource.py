@@ -8,6 +8,7 @@ from reelgraph.catalogue.reader import Resource
 from reelgraph.model import iris, terms
 from reelgraph.model.terms import Term
 from reelgraph.model.vocabulary import LABELS, TYPE, prefixed, term
+from reelgraph.translation import languages
 from reelgraph.web import links, requested
 from reelgraph.web.pages import phrasing
 from reelgraph.web.pages.credits import GENERAL, credits_of
@@ -19,7 +20,7 @@ from reelgraph.web.pages.inner_nodes import InPlace, in_place
 from reelgraph.web.pages.language import LABELS as WORDS
 from reelgraph.web.pages.language import ontology_graph
 from reelgraph.web.pages.node_properties import properties_of_node
-from reelgraph.web.pages.objects import Delivery, delivery_of
+from reelgraph.web.pages.objects import DeliveredObject, delivery_of
 from reelgraph.web.pages.provenance import provenance_of
 from reelgraph.web.pages.sections import Section, sections, without_listed
 from reelgraph.web.representations import Choice
@@ -90,7 +91,7 @@ def _statements(resource: Resource) -> Properties:
 
 
 def _about(
-    resource: Resource, node: Node | None, said: Properties, delivery: Delivery | None
+    resource: Resource, node: Node | None, said: Properties, delivery: DeliveredObject | None
 ) -> About:
     show, subject = display(), resource.subject
     described, thing = node.iris if node else [subject], _thing(resource, node)
@@ -105,6 +106,8 @@ def _about(
     by_name = node is not None and node.has_several_sources
     cast, crew = credits_of(unlisted, inner.roles, by_name=by_name)
     texts = once(_TEXTS[0], [value for fact in facts(unlisted, _TEXTS) for value in fact.values])
+    # A text in one of the site's languages is likelier to be understood.
+    texts.sort(key=lambda text: text.language.partition("-")[0] not in ("", *languages()))
     further = sorted(p for p in said if p.startswith(_FURTHER) and p not in _APART)
     details = [p for p in (*_DETAILS, *further) if p in said and not events.issuperset(said[p])]
     if delivery:
