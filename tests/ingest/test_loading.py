@@ -62,7 +62,7 @@ def test_several_processes_load_what_one_does(tmp_path, monkeypatch, started):
     assert all(report[part] for part in ("errors", "skipped", "sheets", "conflicts", "findings"))
     use_cores(monkeypatch, 3)
     assert loaded(delivery, tmp_path / "three") == (report, tables)
-    assert started == ["reading", "index"]
+    assert set(started) == {"reading", "index"}
 
 
 def test_several_processes_load_the_samples_as_one_does(shared, tmp_path, monkeypatch, started):

@@ -12,6 +12,7 @@ from harvester.mock import deleted, page, record, serving
 from reelgraph.catalogue import ledger, made_with
 from reelgraph.ingest.pipeline import Pipeline
 from reelgraph.model.records import Record
+from reelgraph.spreadsheets import extract
 from support import Catalogue, edm_xml, poster, rdfxml, turtle
 
 EX = "https://example.org/"
@@ -173,4 +174,14 @@ def test_a_damaged_file_or_a_missing_profile_costs_no_record(catalogue):
     before = live_records(catalogue.data)
     change_ledger(catalogue, "UPDATE source_chunks SET data = x'00' WHERE source = 2")
     assert reelgraph.rebuild(data=catalogue.data)["not_reread"] == 2
+    assert live_records(catalogue.data) == before
+
+
+def test_a_list_that_this_release_would_cut_down_otherwise_is_read_again(catalogue, monkeypatch):
+    cut_down = extract.extract_of
+    with monkeypatch.context() as as_in_another_release:
+        as_in_another_release.setattr(extract, "extract_of", lambda x: cut_down(x) + b"\r\n")
+        catalogue.load("Nr;Titel;Jahr\n1;Die Fähre;1931\n2;Salzweg;1932\n", "list.csv")
+    before = live_records(catalogue.data)
+    assert reelgraph.rebuild(data=catalogue.data)["not_reread"] == 0
     assert live_records(catalogue.data) == before

@@ -116,10 +116,11 @@ def test_a_harvest_between_stamp_and_commit_misses_nothing_the_next_time(reposit
     finish, during = writer.apply_changeset, []
 
     def slowly(db, data, pending):
-        finish(db, data, pending)
+        long_chains = finish(db, data, pending)
         (stamp,) = db.execute("SELECT unixepoch(max(time)) FROM changes").fetchone()
         monkeypatch.setattr("reelgraph.oai.clock.time", lambda: stamp + 30)
         during.extend(repository.pages())
+        return long_chains
 
     monkeypatch.setattr(writer, "apply_changeset", slowly)
     repository.load(posters("b"))

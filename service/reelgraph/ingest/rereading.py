@@ -82,14 +82,18 @@ class Rereading:
         history = self._ledger.history
         earlier = self._ledger.sources.is_of_earlier_release(dataset)
         pipeline = Pipeline(self._profiles, self._move.new, dataset, *options, earlier)
+        names = {_path(*key): key for key in files}
         for record in pipeline.read(self._files(files), cores()):
             if isinstance(record, InputError):
                 self._passed_over.append((dataset, record.file, ""))
             if not isinstance(record, Record) or not record.source:
                 continue
             before = self._move.undone(record.subject, dataset)
-            expected = files[record.source.sha256, record.source.file_name]
+            sha256, name = names[record.source.name]
+            expected = files[sha256, name]
             if old := expected.get(record.subject) or expected.get(before):
+                # This release may cut a list down otherwise, and takedowns go by the kept extract.
+                record.source = record.source if record.source.sha256 == sha256 else _kept_file(old)
                 record.findings += [
                     conflict._replace(line=record.line, identifier=record.identifier)
                     for conflict in self._findings(old, conflicts=True)
@@ -97,7 +101,7 @@ class Rereading:
                 self._put(old, record)
                 continue
             self._passed_over.append((dataset, record.source.name, record.subject))
-            self._versions.append((record.source.sha256, dataset, record.subject, record.digest))
+            self._versions.append((sha256, dataset, record.subject, record.digest))
             names = {record.subject, before}
             for name in names:
                 self._unseen.pop((dataset, name), None)

@@ -37,7 +37,6 @@ _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，", "0123456789.
 _AMOUNT = re.compile(rf"(?:(?:ca?\.?|circa|approx\.?|~) ?)?{_GROUPED}(?: ?[-–] ?{_GROUPED})?", re.I)
 _MINUTES = re.compile(r"(\d{1,4})(?:[.,]0+)? ?(?:min\.?|mins\.?|minuten|minutes|['’′])", re.I)
 _CLOCK = re.compile(r"\d+[:'’′]\d\d|\d ?(?:h|std|min|s|m)|PT\d", re.IGNORECASE)
-_ERROR = re.compile(r"#[A-Z/0]+[!?]|#NV|NaN")
 _ROUNDED = re.compile(r"\d[.,]\d+E\+\d\d")
 
 
@@ -62,7 +61,7 @@ class CellReader:
             # A column that parts its values by semicolons does not do so by commas too.
             self._may_split = self._may_split and all(len(self._parts(c)) < 2 for c in set(cells))
         elif column.field.holds in ("names", "countries", "languages"):
-            self._named = NamedReader(column, header, cells, is_exact, self._says_nothing)
+            self._named = NamedReader(column, header, cells, is_exact)
 
     def read(self, cell: str) -> tuple[Value | Remark, ...]:
         if words.is_error(cell) and cell.casefold() not in self._column.replacements:
@@ -79,24 +78,14 @@ class CellReader:
         return self._known[text]
 
     def _parts(self, cell: str) -> list[str]:
-        column = self._column
-        is_replaced = cell.casefold() in column.replacements
-        parts = [column.replacements[cell.casefold()] if is_replaced else cell]
-        if column.separator:
-            parts = parts[0].split(column.separator)
-        elif column.separator is None and column.field.holds in _SEPARATORS:
-            parts = _SEPARATORS[column.field.holds].split(parts[0])
-        parts = [part.strip() for part in parts]
-        return [text for part in parts if (text := part if is_replaced else self._replaced(part))]
-
-    def _replaced(self, text: str) -> str:
-        return self._column.replacements.get(text.casefold(), text)
+        separators = _SEPARATORS.get(self._column.field.holds)
+        return self._column.values_in(cell, separators.split if separators else lambda text: [text])
 
     def _take(self, text: str) -> None:
         column = self._column
         if column.field.holds != "text":
             text = text.replace("\n", " ")
-        if column.field.holds != "title" and self._says_nothing(text):
+        if column.field.holds != "title" and column.says_nothing(text):
             if word_key(text):
                 self._remark("sheet-no-value", text, "")
             return
@@ -112,18 +101,6 @@ class CellReader:
             self._add(address, "link")
         else:
             self._remark("sheet-id-unusable", text)
-
-    def _says_nothing(self, text: str) -> bool:
-        if len(text) > 20:
-            return False
-        key, holds = word_key(text), self._column.field.holds
-        # "NA" and "SD" may be codes, where "n/a" and "s. d." are not.
-        is_code = len(text) == 2 and holds in ("identifier", "countries", "label")
-        is_zero = holds in ("date", "duration") and not key.strip("0")
-        is_word = not is_code and (
-            key in words.listed("no_value") or key in words.listed("added_no_value")
-        )
-        return not key or is_zero or is_word or bool(_ERROR.fullmatch(text))
 
     def _add(self, text: str, form: str = "text", *, tagged: bool = False) -> None:
         language = self._column.language if tagged else ""
@@ -174,7 +151,7 @@ class CellReader:
 
     def _concepts(self, text: str) -> None:
         parts = re.split(r", (?![^()]{0,200}\))| / ", text) if self._may_split else [text]
-        for part in filter(word_key, map(self._replaced, parts) if parts[1:] else parts):
+        for part in filter(word_key, map(self._column.replaced, parts) if parts[1:] else parts):
             self._add(part.strip(), "concept", tagged=True)
 
     def _links(self, text: str) -> None:

@@ -4,7 +4,9 @@ import difflib
 import hashlib
 import json
 import os
+import re
 import tomllib
+from collections.abc import Callable
 from dataclasses import dataclass
 from dataclasses import field as default
 from pathlib import Path
@@ -15,7 +17,14 @@ from reelgraph.formats import encoding
 from reelgraph.formats.sheet.rows import tidied
 from reelgraph.model.languages import mend_tag
 from reelgraph.model.roles import all_roles
-from reelgraph.spreadsheets.words import SheetField, field_named, fields, language_code
+from reelgraph.spreadsheets.words import (
+    SheetField,
+    field_named,
+    fields,
+    language_code,
+    listed,
+    word_key,
+)
 
 _TABLE_KEYS = {"sheets": list, "language": str, "fixed": dict, "column": list}
 _COLUMN_KEYS: dict[str, type] = {
@@ -28,6 +37,9 @@ _DIGEST = "sha256:"
 
 def _digest(value: str) -> str:
     return _DIGEST + hashlib.sha256(value.encode()).hexdigest()
+
+
+_ERROR = re.compile(r"#[A-Z/0]+[!?]|#NV|NaN")
 
 
 class Replacements:
@@ -66,6 +78,30 @@ class Column:
     replacements: Replacements = default(default_factory=Replacements)
     # Empty for every worksheet that is read.
     sheet: str = ""
+
+    def values_in(self, cell: str, part: Callable[[str], list[str]]) -> list[str]:
+        """After its replacements. `part` parts a cell where the column table has no separator."""
+        is_replaced = cell.casefold() in self.replacements
+        parts = [self.replaced(cell)]
+        if self.separator:
+            parts = parts[0].split(self.separator)
+        elif self.separator is None:
+            parts = part(parts[0])
+        parts = [each.strip() for each in parts]
+        return [text for each in parts if (text := each if is_replaced else self.replaced(each))]
+
+    def replaced(self, text: str) -> str:
+        return self.replacements.get(text.casefold(), text)
+
+    def says_nothing(self, text: str) -> bool:
+        if len(text) > 20:
+            return False
+        key, holds = word_key(text), self.field.holds
+        # "NA" and "SD" may be codes, where "n/a" and "s. d." are not.
+        is_code = len(text) == 2 and holds in ("identifier", "countries", "label")
+        is_zero = holds in ("date", "duration") and not key.strip("0")
+        is_word = not is_code and (key in listed("no_value") or key in listed("added_no_value"))
+        return not key or is_zero or is_word or bool(_ERROR.fullmatch(text))
 
 
 @dataclass(frozen=True)

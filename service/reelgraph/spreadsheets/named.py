@@ -1,8 +1,8 @@
 """The people, countries or languages in the cells of one column."""
 
 import re
-from collections.abc import Callable, Iterable
-from functools import cache, lru_cache
+from collections.abc import Iterable
+from functools import cache, lru_cache, partial
 
 from babel import Locale
 
@@ -35,14 +35,15 @@ class NamedReader:
         header: str,
         cells: Iterable[str],
         is_exact: bool,
-        says_nothing: Callable[[str], bool],
     ) -> None:
-        self._column, self._header, self._says_nothing = column, header, says_nothing
+        self._column, self._header = column, header
         self._known: dict[str, tuple[Value | Remark, ...]] = {}
         self._found: list[Value | Remark] = []
         may_split = column.separator is None and not is_exact
         listed = [self._parts(cell) for cell in set(cells)]
         values = {part for parts in listed for part in parts}
+        # No method, which in `KnownNames` would keep every cell until the collector comes.
+        self._is_known = partial(_is_known, column)
         self._known_names: KnownNames | None = None
         if column.field.holds == "names":
             has_separator = any(parts[1:] for parts in listed)
@@ -65,25 +66,10 @@ class NamedReader:
         return self._known[text]
 
     def _parts(self, cell: str) -> list[str]:
-        column = self._column
-        is_replaced = cell.casefold() in column.replacements
-        parts = [column.replacements[cell.casefold()] if is_replaced else cell]
-        if column.separator:
-            parts = parts[0].split(column.separator)
-        elif column.separator is None:
-            parts = parted(parts[0], STRONG)
-        parts = [part.strip() for part in parts]
-        return [text for part in parts if (text := part if is_replaced else self._replaced(part))]
-
-    def _replaced(self, text: str) -> str:
-        return self._column.replacements.get(text.casefold(), text)
-
-    def _is_known(self, text: str) -> bool:
-        is_known = _is_country if self._column.field.holds == "countries" else _language
-        return text.casefold() in self._column.replacements or bool(is_known(text))
+        return self._column.values_in(cell, lambda text: parted(text, STRONG))
 
     def _is_no_value(self, text: str) -> bool:
-        if (found := self._says_nothing(text)) and words.word_key(text):
+        if (found := self._column.says_nothing(text)) and words.word_key(text):
             self._remark("sheet-no-value", text, "")
         return found
 
@@ -136,7 +122,7 @@ class NamedReader:
             elif n and part.before == "/" and _is_region_of(before.text, part.text):
                 names[-1:] = [f"{before.text}/{part.text}", part.text]
             else:
-                names.append(self._replaced(part.text))
+                names.append(self._column.replaced(part.text))
         return list(filter(None, names))
 
     def _languages(self, text: str) -> None:
@@ -147,7 +133,7 @@ class NamedReader:
             n = next((n for n, part in enumerate(found) if _opens_subtitles(part.text)), len(found))
             parts = [part.text for part in found[:n]]
             parts += [spanning(text, found[n], found[-1]).text] if found[n:] else []
-        for part in filter(None, map(self._replaced, parts) if parts[1:] else parts):
+        for part in filter(None, map(self._column.replaced, parts) if parts[1:] else parts):
             if code := _language(part):
                 self._add(code)
             elif not self._is_no_value(part):
@@ -158,9 +144,9 @@ class NamedReader:
         field = self._column.field
         head, comma, last = text.rpartition(", ")
         if comma and last.casefold() in self._column.replacements:
-            text = f"{head}, {self._replaced(last)}".removesuffix(", ")
+            text = f"{head}, {self._column.replaced(last)}".removesuffix(", ")
         for credit in self._credits.credits_in(text):
-            name = self._replaced(credit.name) if credit.name != text else text
+            name = self._column.replaced(credit.name) if credit.name != text else text
             if self._is_no_value(name):
                 continue
             if credit.wording:
@@ -181,6 +167,11 @@ class NamedReader:
 def _opens_subtitles(text: str) -> bool:
     said = re.findall(r"[\w-]+", unbracketed(text))
     return any(word_key(word) in words.listed("subtitles") for word in said[:-1])
+
+
+def _is_known(column: Column, text: str) -> bool:
+    is_known = _is_country if column.field.holds == "countries" else _language
+    return text.casefold() in column.replacements or bool(is_known(text))
 
 
 def _is_country(text: str) -> bool:

@@ -73,9 +73,12 @@ def test_an_equal_name_joins_no_films_and_no_people(load, ask):
 def test_a_dataset_that_repeats_a_description_is_named_too(catalogue, load, ask):
     load("north", work("a"))
     load("south", work("a"))
-    assert ask(":a void:inDataset ?x") == [f"{BASE}datasets/north", f"{BASE}datasets/south"]
+    assert ask(":a void:inDataset ?x") == [
+        f"{BASE}datasets/north#dataset",
+        f"{BASE}datasets/south#dataset",
+    ]
     catalogue.remove(dataset="north")
-    assert ask(":a void:inDataset ?x") == [f"{BASE}datasets/south"]
+    assert ask(":a void:inDataset ?x") == [f"{BASE}datasets/south#dataset"]
 
 
 @pytest.mark.parametrize(
