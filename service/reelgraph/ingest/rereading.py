@@ -82,14 +82,14 @@ class Rereading:
         history = self._ledger.history
         earlier = self._ledger.sources.is_of_earlier_release(dataset)
         pipeline = Pipeline(self._profiles, self._move.new, dataset, *options, earlier)
-        names = {_path(*key): key for key in files}
+        keys = {_path(*key): key for key in files}
         for record in pipeline.read(self._files(files), cores()):
             if isinstance(record, InputError):
                 self._passed_over.append((dataset, record.file, ""))
             if not isinstance(record, Record) or not record.source:
                 continue
             before = self._move.undone(record.subject, dataset)
-            sha256, name = names[record.source.name]
+            sha256, name = keys[record.source.name]
             expected = files[sha256, name]
             if old := expected.get(record.subject) or expected.get(before):
                 # This release may cut a list down otherwise, and takedowns go by the kept extract.
