@@ -14,9 +14,9 @@ from reelgraph.catalogue.contextual_entities import contextual_entities_of
 from reelgraph.catalogue.entity_datestamps import restamp_entities
 from reelgraph.catalogue.filmography.differences import differences
 from reelgraph.catalogue.filmography.joining import LongChain
-from reelgraph.catalogue.filmography.updating import update_filmography
+from reelgraph.catalogue.filmography.updating import FilmographyUpdate
 from reelgraph.catalogue.index import derived_tables
-from reelgraph.catalogue.index.card_updating import update_cards
+from reelgraph.catalogue.index.card_updating import CardUpdate
 from reelgraph.catalogue.index.tallies import Tallies
 from reelgraph.catalogue.records import read_record
 from reelgraph.catalogue.stores import updating
@@ -85,17 +85,21 @@ def _note_restated(db: sqlite3.Connection, changeset: Changeset) -> None:
 
 
 def _derive(db: sqlite3.Connection, data: Path, changeset: Changeset) -> list[LongChain]:
-    """The store loads the records while the filmography is made, and that while the index is."""
+    """The store loads its statements beside the steps that take only one core."""
     _note_restated(db, changeset)
+    filmography = FilmographyUpdate(db, changeset.change)
     with updating.changing(db, data) as store:
         if db.execute("SELECT 1 FROM touched").fetchone() or not updating.ontology_is_current(db):
             store.apply("touched", _differences(db, changeset))
-        long_chains = update_filmography(db, changeset.change)
+        long_chains = filmography.finish()
+        # What it has read would stay in memory while the index is made.
+        del filmography
+        cards = CardUpdate(db, changeset.change)
         if db.execute("SELECT 1 FROM changed_nodes").fetchone():
             store.apply("changed_nodes", differences(db))
         store.settle()
         changeset.tallies.write(db)
-        update_cards(db, changeset.change)
+        cards.finish()
     return long_chains
 
 

@@ -6,6 +6,7 @@ import re
 import secrets
 import sqlite3
 import weakref
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,7 @@ FORMAT = 2
 LEDGER_FILE = "ledger.sqlite"
 # Seconds that a connection waits for another.
 _PATIENCE = 30
+_ROWS_AT_ONCE = 250
 _PAIR = re.compile("([^ \n]+) (.*)")
 
 
@@ -156,6 +158,15 @@ def set_meta(db: sqlite3.Connection, **entries: object) -> None:
 
 def unpack(packed: str) -> list[tuple[Term, Term]]:
     return _PAIR.findall(packed)
+
+
+def insert(db: sqlite3.Connection, table: str, rows: Sequence[Sequence[object]]) -> None:
+    """Many rows to a statement: `executemany` would give up Python's lock for each, and wait."""
+    for start in range(0, len(rows), _ROWS_AT_ONCE):
+        part = rows[start : start + _ROWS_AT_ONCE]
+        marks = ",".join([f"({','.join('?' * len(part[0]))})"] * len(part))
+        # The whole write is undone on an error, so the statement needs no journal of its own.
+        db.execute(f"INSERT OR FAIL INTO {table} VALUES {marks}", [v for row in part for v in row])
 
 
 def as_ntriples(subject: Term, packed: str) -> str:

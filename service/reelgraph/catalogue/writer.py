@@ -31,7 +31,9 @@ from reelgraph.model.vocabulary import kind_of
 from reelgraph.settings import Settings
 
 _NO_OPTIONS = ReadingOptions()
-_REMEMBERED = 20_000
+_REMEMBERED = 150_000
+# Kinds of description that no two records share, as a rule.
+_UNSHARED = ("object", "aggregation", "webresource")
 
 
 class Tally(NamedTuple):
@@ -243,6 +245,7 @@ class Writer:
 
     def commit(self, *, force: bool = False) -> Tally:
         """Make the write visible. One that changed nothing leaves no trace, unless forced."""
+        self._recent.clear()
         counted = self._now.keys() - self._part_ids
         pairs = [(self._before[id].digest, self._now[id].digest) for id in counted]
         tally = Tally(
@@ -314,11 +317,15 @@ class Writer:
         recent = self._recent.setdefault(record.profile, {})
         if len(recent) > _REMEMBERED:
             recent.clear()
+        held = []
         for key in record.descriptions:
-            if key not in recent:
-                recent[key] = self._describe(record.profile, kind_of(hub[key[0]]), *key)
-        held = [(id, recent[key]) for key in record.descriptions]
-        db.executemany("INSERT INTO holdings VALUES (?, ?)", held)
+            if (description := recent.get(key)) is None:
+                kind = kind_of(hub[key[0]])
+                description = self._describe(record.profile, kind, *key)
+                if kind not in _UNSHARED:
+                    recent[key] = description
+            held.append((id, description))
+        ledger.insert(db, "holdings", held)
         back_links = [(o, id, s, p) for o, s, p in back_links_in(hub, record.subject)]
         if back_links:
             db.executemany("INSERT OR IGNORE INTO back_links VALUES (?, ?, ?, ?)", back_links)

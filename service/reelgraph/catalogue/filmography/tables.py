@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
+from reelgraph.catalogue import ledger
 from reelgraph.catalogue.filmography.minted import minted_kind
 from reelgraph.model.terms import Term
 
@@ -65,8 +66,7 @@ class Members:
         changed = sorted(s for s, old in self.before.items() if self._known[s] != old)
         gone = [(s,) for s in changed if self.before[s]]
         self._db.executemany("DELETE FROM members WHERE subject = ?", gone)
-        rows = ((s, *member) for s in changed if (member := self._known[s]))
-        self._db.executemany("INSERT INTO members VALUES (?, ?, ?, ?, ?, ?)", rows)
+        ledger.insert(self._db, "members", [(s, *m) for s in changed if (m := self._known[s])])
         return changed
 
 
@@ -90,7 +90,7 @@ class Ties:
         added = sorted(new - old)
         query = "DELETE FROM ties WHERE subject = ? AND relation = ? AND other = ?"
         self._db.executemany(query, old - new)
-        self._db.executemany("INSERT INTO ties VALUES (?, ?, ?)", added)
+        ledger.insert(self._db, "ties", added)
         if self._was_empty:
             for subject, relation, other in added:
                 self._from[subject].append((relation, other))

@@ -28,17 +28,9 @@ _UNCLAIM = "DELETE FROM claims WHERE target = ? AND claim = ? AND node = ?"
 _FILMS = ("film", "series", "copy")
 
 
-def update_filmography(db: sqlite3.Connection, change: int) -> list[LongChain]:
-    """For the subjects in the table `restated`. Gives the chains that were too long to join.
+class FilmographyUpdate:
+    """For the subjects in the table `restated`. Making it reads what they are, on every core."""
 
-    It leaves the table `changed_nodes`, with each node that came, went or changed as it was before.
-    """
-    db.execute("DROP TABLE IF EXISTS temp.changed_nodes")
-    db.execute("CREATE TEMP TABLE changed_nodes (subject TEXT, is_object INTEGER, before TEXT)")
-    return _Update(db, change).run()
-
-
-class _Update:
     def __init__(self, db: sqlite3.Connection, change: int) -> None:
         self._db, self._change = db, change
         self._base_iri: str = ledger.meta(db, "base_iri")
@@ -47,10 +39,16 @@ class _Update:
         self._had_nodes = db.execute("SELECT 1 FROM nodes").fetchone() is not None
         # The targets of the claims that came or went.
         self._claimed: set[Term] = set()
+        self._stale = self._identify()
 
-    def run(self) -> list[LongChain]:
-        members = self._members
-        stale = self._identify()
+    def finish(self) -> list[LongChain]:
+        """Gives the chains that were too long to join.
+
+        It leaves the table `changed_nodes`: each node that came, went or changed, as it was before.
+        """
+        db, members, stale = self._db, self._members, self._stale
+        db.execute("DROP TABLE IF EXISTS temp.changed_nodes")
+        db.execute("CREATE TEMP TABLE changed_nodes (subject TEXT, is_object INTEGER, before TEXT)")
         joining = Joining(members, self._ties, self._base_iri)
         joining.join(stale)
         moved = members.write()
@@ -181,17 +179,19 @@ class _Update:
             new = {(*claim, s) for s in changed if s in after for claim in after[s].claims}
             self._claimed.update(target for target, _, _ in old ^ new)
             db.executemany(_UNCLAIM, old - new)
-            db.executemany("INSERT INTO claims VALUES (?, ?, ?)", sorted(new - old))
+            ledger.insert(db, "claims", sorted(new - old))
             db.executemany(
                 "DELETE FROM nodes WHERE subject = ? AND is_object = ?",
                 [(s, is_object) for s in changed if s in before],
             )
-            db.executemany(
-                "INSERT INTO nodes VALUES (?, ?, ?, ?)",
+            ledger.insert(
+                db,
+                "nodes",
                 [(s, is_object, after[s].kind, after[s].body) for s in changed if s in after],
             )
-            db.executemany(
-                "INSERT INTO changed_nodes VALUES (?, ?, ?)",
+            ledger.insert(
+                db,
+                "changed_nodes",
                 [(s, is_object, before.get(s)) for s in changed],
             )
 

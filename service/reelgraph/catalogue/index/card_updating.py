@@ -39,38 +39,50 @@ class _Described(NamedTuple):
     context: Graph
 
 
-def update_cards(db: sqlite3.Connection, change: int) -> None:
-    """For the tables `touched` and `changed_nodes`, and the objects of the records that changed."""
-    update, filmography = IndexUpdate(db), Filmography(db, ledger.meta(db, "base_iri"))
-    db.execute("CREATE TEMP TABLE carded (subject TEXT PRIMARY KEY) WITHOUT ROWID")
-    db.execute(
-        """INSERT OR IGNORE INTO carded SELECT subject FROM touched
-           UNION ALL SELECT subject FROM changed_nodes
-           UNION ALL SELECT subject FROM records WHERE change = ?""",
-        (change,),
-    )
-    if update.had_cards:
-        _add_dependents(db)
-    linking = Linking(filmography)
-    with closing(spread("index", node_cards, by_count(_nodes(db), _BATCH), cores())) as made:
-        for _, cards in made:
-            for indexed in linking.of_nodes(cards):
-                update.put(indexed)
-    with closing(
-        spread("index", _cards_of, by_count(_described(db, update), _BATCH), cores())
-    ) as done:
-        for _, batch in done:
-            objects = filmography.objects(i.card.subject for i in batch if i.card.kind == "object")
-            films = filmography.nodes(s for s, node in objects.items() if node.copy_of == s)
-            for indexed in batch:
-                subject = indexed.card.subject
-                if subject in objects:
-                    indexed = linking.of_object(indexed, objects[subject], films.get(subject))
-                elif indexed.rank is not None:
-                    indexed.facets += decade_of(indexed.year)
-                update.put(indexed)
-    db.execute("DROP TABLE carded")
-    update.finish()
+class CardUpdate:
+    """For the tables `touched` and `changed_nodes`, and the objects of the records that changed.
+
+    Making it makes the nodes' cards, on every core. The index is complete after `finish`.
+    """
+
+    def __init__(self, db: sqlite3.Connection, change: int) -> None:
+        self._db, self._update = db, IndexUpdate(db)
+        self._filmography = Filmography(db, ledger.meta(db, "base_iri"))
+        self._linking = Linking(self._filmography)
+        db.execute("CREATE TEMP TABLE carded (subject TEXT PRIMARY KEY) WITHOUT ROWID")
+        db.execute(
+            """INSERT OR IGNORE INTO carded SELECT subject FROM touched
+               UNION ALL SELECT subject FROM changed_nodes
+               UNION ALL SELECT subject FROM records WHERE change = ?""",
+            (change,),
+        )
+        if self._update.had_cards:
+            _add_dependents(db)
+        with closing(spread("index", node_cards, by_count(_nodes(db), _BATCH), cores())) as made:
+            for _, cards in made:
+                for indexed in self._linking.of_nodes(cards):
+                    self._update.put(indexed)
+
+    def finish(self) -> None:
+        batches = by_count(_described(self._db, self._update), _BATCH)
+        with closing(spread("index", _cards_of, batches, cores())) as made:
+            for _, batch in made:
+                self._put(batch)
+        self._db.execute("DROP TABLE carded")
+        self._update.finish()
+
+    def _put(self, batch: list[Indexed]) -> None:
+        objects = self._filmography.objects(
+            i.card.subject for i in batch if i.card.kind == "object"
+        )
+        films = self._filmography.nodes(s for s, node in objects.items() if node.copy_of == s)
+        for indexed in batch:
+            subject = indexed.card.subject
+            if subject in objects:
+                indexed = self._linking.of_object(indexed, objects[subject], films.get(subject))
+            elif indexed.rank is not None:
+                indexed.facets += decade_of(indexed.year)
+            self._update.put(indexed)
 
 
 def _nodes(db: sqlite3.Connection) -> Iterator[tuple[str]]:

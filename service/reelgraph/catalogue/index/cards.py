@@ -1,6 +1,7 @@
 """A card: what lists and search results show of a resource, and what they find it by."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
 from typing import NamedTuple
 
 from reelgraph.catalogue.index.words import filing_title, plain
@@ -56,10 +57,17 @@ class Indexed:
     credits: str = ""
     words: str = ""
 
+    def __reduce__(self) -> tuple[object, ...]:
+        # It comes from another process, and a class with slots is slow to pickle by itself.
+        return Indexed, _VALUES(self)
+
     @property
     def position(self) -> str:
         """Its place in the lists."""
         return ("~" if self.year is None else f"{self.year + 10000:05d}") + self.sort[:12]
+
+
+_VALUES = attrgetter(*(each.name for each in fields(Indexed)))
 
 
 def properties_of(pairs: list[tuple[Term, Term]]) -> Properties:

@@ -17,8 +17,8 @@ from shutil import rmtree
 from reelgraph.catalogue import ledger
 from reelgraph.catalogue.changes import Changes
 from reelgraph.catalogue.filmography.joining import LongChain
-from reelgraph.catalogue.filmography.updating import update_filmography
-from reelgraph.catalogue.index.card_updating import update_cards
+from reelgraph.catalogue.filmography.updating import FilmographyUpdate
+from reelgraph.catalogue.index.card_updating import CardUpdate
 from reelgraph.catalogue.index.tallies import Tallies
 from reelgraph.catalogue.made_with import derived_tables_today
 from reelgraph.catalogue.records import read_record
@@ -85,8 +85,8 @@ def _fill(db: sqlite3.Connection) -> list[LongChain]:
     db.execute("DROP TABLE IF EXISTS temp.restated")
     db.execute("CREATE TEMP TABLE restated (subject TEXT PRIMARY KEY) WITHOUT ROWID")
     db.execute("INSERT INTO restated SELECT subject FROM touched")
-    long_chains = update_filmography(db, change=0)
-    update_cards(db, change=0)
+    long_chains = FilmographyUpdate(db, change=0).finish()
+    CardUpdate(db, change=0).finish()
     return long_chains
 
 

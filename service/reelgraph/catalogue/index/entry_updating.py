@@ -5,6 +5,7 @@ import sqlite3
 from collections import defaultdict
 from collections.abc import Iterable
 
+from reelgraph.catalogue import ledger
 from reelgraph.catalogue.index import bitsets
 from reelgraph.catalogue.index.entries import SearchEntry
 
@@ -22,11 +23,8 @@ class EntryUpdate:
         db = self._db
         if gone:
             _remove(db, gone, self._left)
-        marks = ", ".join("?" * len(SearchEntry._fields))
-        db.executemany(f"INSERT INTO entries VALUES ({marks})", entries)
-        db.executemany(
-            "INSERT INTO entry_keys VALUES (?, ?)", _keys((e.id, e.keys) for e in entries)
-        )
+        ledger.insert(db, "entries", entries)
+        ledger.insert(db, "entry_keys", _keys((e.id, e.keys) for e in entries))
         for entry in entries:
             self._made.append(entry.id)
             for facet in entry.facets.split("\n"):

@@ -4,6 +4,7 @@ import sqlite3
 from collections import Counter
 from typing import Any
 
+from reelgraph.catalogue import ledger
 from reelgraph.catalogue.index.cards import Indexed
 from reelgraph.catalogue.index.entries import SearchEntry, entry_of
 from reelgraph.catalogue.index.entry_updating import EntryUpdate
@@ -83,8 +84,8 @@ class IndexUpdate:
 
     def _flush(self) -> None:
         db = self.db
-        db.executemany(f"INSERT INTO cards VALUES ({', '.join('?' * 11)})", self._cards)
-        db.executemany("INSERT INTO listed VALUES (?, ?, ?)", sorted(self._listed))
+        ledger.insert(db, "cards", self._cards)
+        ledger.insert(db, "listed", sorted(self._listed))
         self._entry_update.replace(self._gone, sorted(self._entries))
         self._cards, self._listed, self._entries, self._gone = [], [], [], []
 

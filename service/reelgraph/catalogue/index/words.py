@@ -8,7 +8,9 @@ _WORD = re.compile(r"[^\W_]+")
 _MARKS = re.compile("[\u0300-\u036f\u00ad]")
 # Letters that Unicode does not take apart.
 _LETTERS = str.maketrans({"æ": "ae", "œ": "oe", "ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i"})
-_UMLAUT = re.compile(r"(?<=[aou])e+")
+_PLAIN_ASCII = bytes(ord(chr(n).lower()) if bytes([n]).isalnum() else 32 for n in range(256))
+# It begins with the letter, which is quickly found.
+_UMLAUT = re.compile(r"e(?<=[aou]e)e*")
 _INVERTED = re.compile(r"(.+)[,(\[] ?(\w{1,4})['’]?[)\].]?\s*")
 _ADDRESS = re.compile(r"https?://(?:www\.)?(\S+?)/?")
 _DIGIT = re.compile(r"\d")
@@ -36,7 +38,7 @@ ARTICLES = _CERTAIN.union(*_AMBIGUOUS.values())
 def plain(text: str) -> str:
     """The words in small letters, without accents or punctuation. Lists are sorted by this."""
     if text.isascii():
-        return " ".join(_WORD.findall(text.lower()))
+        return " ".join(text.encode().translate(_PLAIN_ASCII).decode().split())
     bare = _MARKS.sub("", unicodedata.normalize("NFKD", text).casefold())
     return " ".join(_WORD.findall(bare.translate(_LETTERS)))
 
