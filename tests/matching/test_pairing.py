@@ -92,6 +92,16 @@ def test_several_records_are_accepted_if_they_are_one_film(catalogue, records, d
     assert pairs(catalogue) == [("ours", "b1", decision), ("ours", "b2", decision)]
 
 
+def test_several_records_are_accepted_though_each_has_a_filmportal_uri(catalogue):
+    titles = {"A" * 32: "Ferry", "B" * 32: "Ferry [DVD]"}
+    records = [
+        film("id", title).replace(":id", f"<https://www.filmportal.de/{id}>")
+        for id, title in titles.items()
+    ]
+    load(catalogue, a=[film("ours", "Ferry")], b=records)
+    assert pairs(catalogue) == [("ours", id, "accept") for id in titles]
+
+
 # Each has a title and a director of its own.
 WITHIN = {
     "carriers": (["X", "X [DVD]", "X (Captioned)"], {}, ["accept"] * 3),

@@ -3,7 +3,7 @@
 from reelgraph.catalogue.index.candidates import Summary
 from reelgraph.catalogue.index.cards import Card
 from reelgraph.catalogue.reader import Ledger
-from reelgraph.matching.identifiers import read_identifier
+from reelgraph.matching.identifiers import FILMPORTAL, LOCAL, read_identifier
 from reelgraph.matching.particulars import AGENT, WORK, Particulars, Period, periods
 from reelgraph.model import terms
 from reelgraph.model.roles import role_of
@@ -32,6 +32,14 @@ def facts_of(summary: Summary) -> Particulars:
         creators=tuple(summary.creators),
         countries=tuple(summary.countries),
     )
+
+
+def as_question(facts: Particulars, described: list[Term]) -> Particulars:
+    """Two archives' own numbers say nothing, and nor do two IRIs that this site serves."""
+    own = {read_identifier(subject[1:-1]) for subject in described}
+    aliases = frozenset(i for i in own if i.authority == FILMPORTAL)
+    known = frozenset(i for i in facts.identifiers if i.authority != LOCAL)
+    return facts._replace(identifiers=known - aliases, aliases=aliases)
 
 
 def credited_in(ledger: Ledger, agent: Term, limit: int) -> list[Card]:

@@ -7,8 +7,7 @@ from typing import NamedTuple
 from reelgraph.catalogue.index.candidates import Summary
 from reelgraph.catalogue.reader import Ledger
 from reelgraph.ingest.delivery import Progress
-from reelgraph.matching.candidates import facts_of, with_films
-from reelgraph.matching.identifiers import FILMPORTAL, LOCAL, read_identifier
+from reelgraph.matching.candidates import as_question, facts_of, with_films
 from reelgraph.matching.likeness import Grade
 from reelgraph.matching.matcher import Matcher, judged
 from reelgraph.matching.particulars import AGENT, WORK, Particulars
@@ -120,12 +119,7 @@ class Pairing:
         return {subject: [] for subject in matcher.crowded()} | found
 
     def _question(self, summary: Summary) -> Particulars:
-        """Two archives' own numbers say nothing, and nor do two IRIs that this site serves."""
-        facts = facts_of(summary)
-        own = {read_identifier(subject[1:-1]) for subject in summary.described}
-        aliases = frozenset(i for i in own if i.authority == FILMPORTAL)
-        known = frozenset(i for i in facts.identifiers if i.authority != LOCAL)
-        facts = facts._replace(identifiers=known - aliases, aliases=aliases)
+        facts = as_question(facts_of(summary), summary.described)
         return with_films(self._ledger, facts) if facts.kind == AGENT else facts
 
     def _in_other_datasets(

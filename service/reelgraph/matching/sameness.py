@@ -13,6 +13,7 @@ from rapidfuzz import fuzz
 from reelgraph.catalogue.filmography.node import Node
 from reelgraph.catalogue.index.words import plain
 from reelgraph.catalogue.reader import Ledger
+from reelgraph.matching.candidates import as_question
 from reelgraph.matching.likeness import Grade
 from reelgraph.matching.particulars import Particulars
 from reelgraph.matching.scoring import Comparison, Verdict, compare
@@ -48,9 +49,12 @@ class Records:
 
     def are_one(self, films: list[Particulars]) -> bool:
         return len(films) <= MOST_RECORDS and all(
-            self.sameness(one, compare(one, other)) is Sameness.CERTAIN
-            for one, other in combinations(films, 2)
+            self._is_one(*pair) for pair in combinations(films, 2)
         )
+
+    def _is_one(self, one: Particulars, other: Particulars) -> bool:
+        asked = as_question(one, self._node(one.subject).described)
+        return self.sameness(asked, compare(asked, other)) is Sameness.CERTAIN
 
     def sameness(self, one: Particulars, comparison: Comparison) -> Sameness:
         other = comparison.candidate
