@@ -198,3 +198,50 @@ def test_a_country_still_resolves_when_its_last_film_is_gone(catalogue):
     assert shelves(page_of(catalogue, LEXVO + "AT")) == {"Films from here": ["Fog Boat"]}
     catalogue.remove(dataset="north")
     assert shelves(page_of(catalogue, LEXVO + "AT")) == {}
+
+
+def joined(catalogue, **descriptions):
+    for name, said in descriptions.items():
+        record = turtle(f":{name} a rdac:C10001 ; owl:sameAs <{FERRY}> ; {said}")
+        assert catalogue.load(record, dataset=name)["errors"] == []
+
+
+@pytest.mark.parametrize(
+    ("title", "sides"),
+    [
+        ("Reef [DVD]", []),
+        ("Reef (Widescreen)", []),
+        ("Reef [extract]", ["Reef (Dataset a)", "Reef [extract] (Dataset b)"]),
+        ("Riff [DVD]", ["Reef (Dataset a)", "Riff (Dataset b)"]),
+    ],
+)
+def test_a_note_of_the_carrier_is_no_disagreement(catalogue, title, sides):
+    joined(catalogue, a='rdaw:P10223 "Reef" .', b=f'rdaw:P10223 "{title}" .')
+    assert sorted(rows(page_of(catalogue, EX + "a"), "disagreements").get("Title", [])) == sides
+
+
+@pytest.mark.parametrize("is_of_copy", [False, True])
+def test_a_translated_synopsis_does_not_hide_that_of_another_source(catalogue, is_of_copy):
+    def described(title, synopses):
+        said = f"dc:description {synopses}"
+        copy = delivered(title, "VIDEO", f'dc:title "{title}" ; {said}')
+        rest = f"fpr:hasFilm :{title} . {copy}" if is_of_copy else f"{said} ."
+        return f'rdaw:P10223 "{title}" ; {rest}'
+
+    ours = described("Reef", '"Divers."@en, "Taucher."@de')
+    joined(catalogue, a=ours, b=described("REEF", '"A wreck is found."@en'))
+    page = page_of(catalogue, EX + "a", lang="de")
+    assert texts(page, "//*[@class='prose']/p") == ["Taucher.", "A wreck is found."]
+    # Nor is the name repeated in other capitals.
+    assert texts(page, "//p[@class='also']") == []
+
+
+def test_the_search_offers_no_other_kind_with_a_count_that_it_would_not_give(union):
+    found = union.client.get("/search?kind=work", headers={"Accept": "application/json"}).json
+    assert found["facets"]["kind"] == [{"value": "work", "label": "Films", "count": 4}]
+
+
+def test_each_page_leads_to_the_filmographys_terms_and_each_term_has_a_prefix(catalogue):
+    catalogue.load(turtle(delivered("set", "3D", 'dc:title "A set"')), profile="edm")
+    (link,) = page_of(catalogue, EX + "set").xpath("//footer/div/a[.='Filmography']/@href")
+    assert "schema:3DModel" in texts(opened(catalogue.client, link), "//th/code")

@@ -66,7 +66,7 @@ def facts(
     for predicate in filter(own.get, chosen):
         exact = [o for p in _MORE_EXACT.get(predicate, ()) for o in own.get(p, ())]
         said = set(exact)
-        values = [o for o in _for_visitor(own[predicate]) if o not in said]
+        values = [o for o in for_visitor(own[predicate]) if o not in said]
         fact = _paged(predicate, values, prefix, show.value)
         before = in_words(predicate, show.values(exact)) if values and exact else []
         if shown := once(predicate, in_words(predicate, fact.values), before, by_name=by_name):
@@ -146,7 +146,7 @@ def _paged(
     return Fact(show.t.term(predicate), name, list(map(shown, values)), pager)
 
 
-def _for_visitor(values: list[Term]) -> list[Term]:
+def for_visitor(values: list[Term]) -> list[Term]:
     tag = display().t.tag.partition("-")[0]
     tags = [terms.language(value).partition("-")[0] for value in values]
     if tag not in tags:

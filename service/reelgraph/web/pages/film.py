@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from reelgraph.catalogue.filmography.node import Account, Node
+from reelgraph.matching.titles import titles_in
 from reelgraph.model.terms import Term
 from reelgraph.model.vocabulary import short_name, term
 from reelgraph.translation import _
@@ -97,7 +98,7 @@ def _disagreements(accounts: list[Account]) -> list[Disagreement]:
     show = display()
     aspects: dict[str, Callable[[Account], list[Shown]]] = {
         _YEAR: lambda a: [Shown(phrasing.date(a.dates), wording=str(a.year or ""))],
-        "rdaw:P10223": lambda a: [Shown(a.name)],
+        "rdaw:P10223": lambda a: [Shown(_without_carrier(a.name))],
         "rdaw:P10218": lambda a: show.values(a.countries),
         "rdaw:P10066": lambda a: show.values(a.directors),
     }
@@ -113,6 +114,14 @@ def _disagreements(accounts: list[Account]) -> list[Disagreement]:
         if len(sides) > 1:
             found.append(Disagreement(show.t.term(term(name)), list(sides.values())))
     return found
+
+
+def _without_carrier(name: str) -> str:
+    """`X [DVD]` does not contradict `X`, as `X [extract]` may."""
+    titles = titles_in(name) if name.endswith(("]", ")")) else ()
+    if not titles or any(title.supplied for title in titles):
+        return name
+    return " = ".join(title.wordings[0] for title in titles)
 
 
 def _sources(account: Account) -> list[Shown]:

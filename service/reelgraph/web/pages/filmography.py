@@ -7,7 +7,7 @@ from typing import NamedTuple
 from reelgraph.catalogue.reader import Ledger
 from reelgraph.model import terms
 from reelgraph.model.terms import Statement, Term
-from reelgraph.model.vocabulary import TYPE, short_name
+from reelgraph.model.vocabulary import PREFIXES, TYPE, short_name
 from reelgraph.views.vocabularies import meanings
 from reelgraph.web.pages.display import Shown, display, page
 from reelgraph.web.pages.language import wording
@@ -43,7 +43,9 @@ def filmography_page() -> str:
     classes, properties = list[TermRow](), list[TermRow]()
     for key, number in counts.most_common():
         subject, predicate, value = examples[key]
-        name, meaning = short_name(key, now.base_iri), wording().text(meant.get(key, {}))
+        # SPARQL can write `schema:3DModel`, though XML cannot.
+        name = short_name(key, now.base_iri).replace(PREFIXES["schema"], "schema:")
+        meaning = wording().text(meant.get(key, {}))
         if predicate == TYPE:
             classes.append(TermRow(name, meaning, number, _shown(subject), None))
         else:

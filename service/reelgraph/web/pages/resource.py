@@ -14,7 +14,7 @@ from reelgraph.web.pages import phrasing
 from reelgraph.web.pages.credits import GENERAL, credits_of
 from reelgraph.web.pages.display import Fact, Shown, display, page
 from reelgraph.web.pages.embedding import entity_schema, object_schema
-from reelgraph.web.pages.facts import LABELLED, ROLES, facts, once, terms_named
+from reelgraph.web.pages.facts import LABELLED, ROLES, facts, for_visitor, once, terms_named
 from reelgraph.web.pages.film import film_of
 from reelgraph.web.pages.inner_nodes import InPlace, in_place
 from reelgraph.web.pages.language import LABELS as WORDS
@@ -26,9 +26,10 @@ from reelgraph.web.pages.sections import Section, sections, without_listed
 from reelgraph.web.representations import Choice
 from reelgraph.web.site import snapshot
 
-_TITLES, _MOST_AUTHORITIES = 8, 20
+_TITLES, _MOST_AUTHORITIES, _MOST_SOURCES = 8, 20, 20
 _OTHER_TITLE, _OTHER_NAME, _RIGHTS = terms_named("dcterms:alternative skos:altLabel edm:rights")
 _TEXTS = terms_named("dc:description rdaGr2:biographicalInformation skos:definition skos:note")
+_HAS_FILM = term("fpr:hasFilm")
 _AUTHORITIES = terms_named("owl:sameAs skos:exactMatch")
 _APART = {*LABELS, *_TEXTS, *_AUTHORITIES, *ROLES, *GENERAL, term("edm:type"), TYPE}
 _DETAILS = [predicate for predicate in LABELLED if predicate not in _APART]
@@ -105,7 +106,8 @@ def _about(
     titles = _other_titles(thing, node, unlisted)
     by_name = node is not None and node.has_several_sources
     cast, crew = credits_of(unlisted, inner.roles, by_name=by_name)
-    texts = once(_TEXTS[0], [value for fact in facts(unlisted, _TEXTS) for value in fact.values])
+    texts = [value for fact in facts(unlisted, _TEXTS) for value in fact.values]
+    texts = once(_TEXTS[0], texts + show.values(_untranslated(node, said) if node else []))
     # A text in one of the site's languages is likelier to be understood.
     texts.sort(key=lambda text: text.language.partition("-")[0] not in ("", *languages()))
     further = sorted(p for p in said if p.startswith(_FURTHER) and p not in _APART)
@@ -127,6 +129,19 @@ def _about(
         copies=inner.copies,
         events=inner.events,
     )
+
+
+def _untranslated(node: Node, said: Properties) -> list[Term]:
+    """One source's text in the visitor's language is no translation of another source's."""
+    given = [said.get(p, []) for p in _TEXTS]
+    hidden = set[Term]().union(*(set(texts).difference(for_visitor(texts)) for texts in given))
+    copies = (holding.object for holding in node.holdings if holding.relation == _HAS_FILM)
+    sources = list(dict.fromkeys([*node.described, *copies]))
+    found = []
+    for source in sources[:_MOST_SOURCES] if hidden and len(sources) > 1 else ():
+        own = [o for p, o in snapshot().statements(source) if p in _TEXTS]
+        found += [o for o in for_visitor(own) if o in hidden]
+    return found
 
 
 def _thing(resource: Resource, node: Node | None) -> Shown:
@@ -154,7 +169,7 @@ def _other_titles(thing: Shown, node: Node | None, unlisted: Properties) -> list
     card = display().card(f"<{thing.iri}>")
     names = [*node.labels, *node.get("alternateName")] if node else []
     names = names or (card.labels.split("\n") if card and card.labels else [])
-    names = [o for o in dict.fromkeys(names) if terms.text(o) != thing.text]
+    names = [o for o in dict.fromkeys(names) if terms.text(o).casefold() != thing.text.casefold()]
     if node and node.is_work and len(names) <= _TITLES:
         for predicate in (_OTHER_TITLE, _OTHER_NAME):
             unlisted[predicate] = [o for o in unlisted.get(predicate, ()) if o[0] == "<"]

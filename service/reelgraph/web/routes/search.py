@@ -131,6 +131,9 @@ def _chosen(name: str) -> list[Term]:
 
 
 def _options(name: str, counts: list[tuple[Term, int]], chosen: list[Term]) -> list[Option]:
+    if name == "kind" and chosen:
+        # A video that is a film is of two kinds, but choosing the other gives all of that kind.
+        counts = [(value, count) for value, count in counts if value in chosen]
     listed, counted = dict(counts[:_FACET_VALUES]), dict(counts)
     listed.update((value, counted.get(value, 0)) for value in chosen)
     display().fetch(listed)
