@@ -244,6 +244,13 @@ def test_meaning_and_then_the_source_decide_among_several():
     assert (set(at(xml, "provider")), at(xml, "sourceID")) == ({"Archiv"}, ["p1"])
 
 
+def test_a_place_is_a_country_of_reference_only_by_its_code_or_name():
+    more = """:p1 edm:realizes :w1 . :w1 rdaw:P10219 "1931" ; dcterms:spatial "France",
+        <http://lexvo.org/id/iso3166/AT>, <https://sws.geonames.org/597427/> ."""
+    xml = written(more, poster().replace("IMAGE", "VIDEO").replace("fpr:hasPoster :p1", ""))
+    assert sorted(at(xml, "countryOfReference")) == ["AT", "FR"]
+
+
 def test_a_video_that_realizes_a_film_is_its_manifestation():
     more = """:p1 edm:realizes :w1 . :w1 rdaw:P10219 "1931" ; dcterms:spatial :wien, :at .
         :at skos:prefLabel "Österreich"@de . :wien skos:prefLabel "Wien"@de ."""

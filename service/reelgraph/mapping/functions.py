@@ -76,6 +76,12 @@ def _origin(wording: str, date: str = "") -> str | None:
     return country.subject[1:-1] if country else None
 
 
+def _country_code(wording: str) -> str | None:
+    # An export gives a record's link to another authority as it is, and adds nothing to it.
+    country = countries.country_at(f"<{wording}>")
+    return None if country and country.subject[1:-1] != wording else countries.country_code(wording)
+
+
 _ON_TEXT: dict[str, Callable[..., str | None]] = {
     "iso8601": _on_date(Dating.iso8601),
     "point": _on_date(_point),
@@ -91,7 +97,7 @@ _ON_TEXT: dict[str, Callable[..., str | None]] = {
     "iso639-3": languages.three_letter_code,
     "languageName": languages.english_name,
     "origin": _origin,
-    "countryCode": countries.country_code,
+    "countryCode": _country_code,
     "countryName": countries.country_name,
     "mediaType": media.media_type,
     "medium": media.medium,
