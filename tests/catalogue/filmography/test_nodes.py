@@ -243,3 +243,34 @@ def test_a_person_has_one_name_in_its_natural_order_and_a_life(load, ask):
     assert ask(":d schema:alternateName ?x") == ["Roth, Rita"]
     dates = "schema:birthDate|schema:deathDate|schema:birthPlace"
     assert ask(f":d {dates} ?x") == ["1890-03-02", "Kiel"]
+
+
+@pytest.mark.parametrize(
+    ("credit", "cls", "name", "life"),
+    [
+        ("Roth, Rita, 1901-1980", "Person", "Rita Roth", ["1901", "1980"]),
+        ("Roth, Rita (1901-1980).", "Person", "Rita Roth", ["1901", "1980"]),
+        ("Roth, Rita, b. 1901", "Person", "Rita Roth", ["1901"]),
+        ("Nordlicht (1917-1945)", "Thing", "Nordlicht", []),
+        ("Nordlicht, GmbH", "Thing", "Nordlicht, GmbH", []),
+        ("Nordlicht Film, Kiel", "Thing", "Nordlicht Film, Kiel", []),
+        ("Harbour Council, 1920-1950", "Thing", "Harbour Council, 1920-1950", []),
+    ],
+)
+def test_a_heading_gives_a_name_and_a_life(load, ask, credit, cls, name, life):
+    load("north", video("v", "North Archive", f'dc:creator "{credit}"'))
+    assert ask(f":v schema:creator [ a schema:{cls} ; schema:name ?x ]") == [name]
+    assert ask(":v schema:creator/(schema:birthDate|schema:deathDate) ?x") == life
+
+
+def test_a_copys_heading_does_not_repeat_the_works_director(load, ask):
+    film = work("a", "Film", "rdaw:P10066 :d", "fpr:hasFilm :v")
+    copy = video("v", "North Archive", 'dc:creator "Roth, Rita, 1901-1980"')
+    load("north", film, copy, named("d", "edm:Agent", "Rita Roth"))
+    assert ask(":a schema:director|schema:creator ?x") == ["d"]
+
+
+@pytest.mark.parametrize("dates", ['"1931", "1929"', '"1929", "1931"', '"(lost)", "1929"'])
+def test_the_earliest_of_a_records_dates_is_the_year(load, ask, dates):
+    load("north", video("v", "North Archive", f"dc:date {dates}", 'dcterms:issued "1900"'))
+    assert ask(":v film:year ?x") == ["1929"]

@@ -1,7 +1,5 @@
 """The nodes of people, companies, archives, places, countries, terms and collections."""
 
-import re
-
 from reelgraph.catalogue.filmography import rules
 from reelgraph.catalogue.filmography.evidence import (
     Description,
@@ -14,6 +12,7 @@ from reelgraph.catalogue.filmography.evidence import (
     other_iris,
     stopgap_name,
 )
+from reelgraph.catalogue.filmography.headings import read_heading
 from reelgraph.catalogue.filmography.linking import DIRECTS, in_english
 from reelgraph.catalogue.filmography.node import Node, NodeRow
 from reelgraph.catalogue.filmography.rules import ENTITY
@@ -22,15 +21,13 @@ from reelgraph.model import terms
 from reelgraph.model.countries import country_at
 from reelgraph.model.dates import Point
 from reelgraph.model.genres import genre_at
-from reelgraph.model.names import in_direct_order
 from reelgraph.model.terms import Term
 from reelgraph.model.vocabulary import PREFIXES, term
+from reelgraph.spreadsheets.notes import Life
 
 _KINDS = {"concept": "term", "collection": "series"}
 _LIFE = {"person": ("birthDate", "deathDate"), "organization": ("foundingDate", "dissolutionDate")}
 _TYPE = term("dc:type")
-# As in "Houghton, Mifflin and Company", whose comma follows no surname.
-_ENUMERATION = re.compile(r" (?:and|und|et) ")
 _NOTHING_TAKEN = frozenset[Term]()
 
 
@@ -58,12 +55,16 @@ def entity_node(
     others = [label for labels in given for label in labels] + worded
     links = other_iris(subject, descriptions) + [claim for claim in claims if claim[0] == "<"]
     texts = [o for d in descriptions for o in d.literals(ENTITY["description"])]
+    dated = []
     if known := country_at(subject) if sort == "place" else None:
         node.kind, given, links = "country", [list(known.labels)], [*known.links, *links]
     elif genre := genre_at(subject, base_iri):
         given, texts = [list(genre.labels)], [*genre.definitions]
     elif sort == "agent":
         node.kind = _kind_of_agent(descriptions, claims)
+        if node.kind != "organization":
+            dated = [h for o in others if (h := read_heading(terms.text(o))).life]
+            node.kind = "person" if any(h.is_inverted for h in dated) else node.kind
     elif sort == "collection" and descriptions and not _is_series(descriptions):
         node.kind = "collection"
     _name(node, given or ([worded] if worded else []))
@@ -74,7 +75,7 @@ def entity_node(
         "sameAs": links,
     }
     if sort == "agent":
-        values |= _life(node, descriptions)
+        values |= _life(node, descriptions, [h.life for h in dated if h.life])
         identifiers = (o for d in descriptions for o in d.values(ENTITY["identifier"]))
         node.identifiers = list(dict.fromkeys(map(terms.text, identifiers)))
     node.values = once_each(values | as_given(node.kind, descriptions))
@@ -100,8 +101,9 @@ def _name(node: Node, given: list[list[Term]]) -> None:
 
 
 def _in_direct_order(label: Term) -> Term:
-    is_inverted = "," in label and not _ENUMERATION.search(label)
-    return terms.with_text(label, in_direct_order(terms.text(label))) if is_inverted else label
+    written = terms.text(label)
+    name = read_heading(written).name
+    return label if name == written else terms.with_text(label, name)
 
 
 def _kind_of_agent(descriptions: list[Description], claims: list[str]) -> str:
@@ -121,18 +123,19 @@ def _is_series(descriptions: list[Description]) -> bool:
     return any(word in rules.SERIES_WORDS for word in words)
 
 
-def _life(node: Node, descriptions: list[Description]) -> dict[str, list[Term]]:
-    """One date of each, from the first description that has one that can be read."""
+def _life(node: Node, descriptions: list[Description], lives: list[Life]) -> dict[str, list[Term]]:
+    """One date of each: the first that can be read, of the descriptions and then of the names."""
     values, years = {}, []
+    named = {"begin": [x.born for x in lives if x.born], "end": [x.died for x in lives if x.died]}
     for name, schema in zip(("begin", "end"), _LIFE.get(node.kind, ("", "")), strict=True):
         given = (terms.text(o) for d in descriptions for o in d.literals(ENTITY[name]))
-        dating = next((d for d in map(read_date, given) if d and d.begin), None)
+        dating = next((d for d in map(read_date, (*given, *named[name])) if d and d.begin), None)
         years.append(dating.begin.year if dating and dating.begin else None)
         if schema and dating and dating.iso8601() and dating.begin and dating.begin == dating.end:
             values[schema] = [_typed(dating.begin)]
     node.begin, node.end = years
     if years != [None, None]:
-        node.born, node.died = (_wordings(descriptions, name) for name in ("begin", "end"))
+        node.born, node.died = (_wordings(descriptions, n) or named[n] for n in ("begin", "end"))
         node.dates = f"{node.begin or ''}–{node.end or ''}"
     return values
 

@@ -14,13 +14,13 @@ from reelgraph.catalogue.filmography.evidence import (
     other_iris,
     stopgap_name,
 )
+from reelgraph.catalogue.filmography.headings import read_heading
 from reelgraph.catalogue.filmography.joining import is_filmportal
 from reelgraph.catalogue.filmography.linking import DIRECTS, Linker
 from reelgraph.catalogue.filmography.node import Account, Holding, Node
 from reelgraph.catalogue.filmography.rules import CONTRIBUTOR, CREATOR, FILM
 from reelgraph.formats.dates import read_date
 from reelgraph.model import terms
-from reelgraph.model.names import in_direct_order
 from reelgraph.model.terms import Term
 from reelgraph.model.vocabulary import term
 
@@ -57,8 +57,7 @@ def film_node(evidence: FilmEvidence, linker: Linker) -> Node:
     node.described = list(dict.fromkeys([node.subject, *(d.subject for d in descriptions)]))
 
     dates = [_date(description, linker) for description in descriptions]
-    first = min(dates, key=lambda d: (d.begin is None, d.begin, not d.wording, bool(d.temporal)))
-    node.begin, node.end, node.dates, temporal = first
+    node.begin, node.end, node.dates, temporal = _earliest(dates)
     values: dict[str, list[Term]] = defaultdict(list)
     values["temporal"] = [terms.literal(temporal)] if temporal else []
     countries = []
@@ -103,21 +102,30 @@ def _read_as_others(
     ]
 
 
+def _earliest(dates: list[_Date]) -> _Date:
+    return min(dates, key=lambda d: (d.begin is None, d.begin, not d.wording, bool(d.temporal)))
+
+
 def _date(description: Description, linker: Linker) -> _Date:
-    """The first date that is given, with its years where they can be read."""
-    for value in description.values(FILM["date"]):
-        if not (wordings := linker.wordings(value)):
-            continue
-        dating = next(filter(None, map(read_date, wordings)), None)
-        if dating is None:
-            return _Date(None, None, wordings[0][:_LONGEST_DATE], wordings[0])
-        begin, end = dating.begin, dating.end
-        is_exact = dating.iso8601() and begin and end and begin.year == end.year
-        # A format may write a year as the range from its first second to its last.
-        wording = dating.edtf() if "_" in wordings[0] else wordings[0][:_LONGEST_DATE]
-        first, last = (begin.year, (end or begin).year) if begin else (None, None)
-        return _Date(first, last, wording, "" if is_exact else dating.edtf())
+    """Of the first property that gives any."""
+    for predicate in FILM["date"]:
+        given = description.said.get(predicate, ())
+        if dates := [_read(wordings) for o in given if (wordings := linker.wordings(o))]:
+            return _earliest(dates)
     return _Date()
+
+
+def _read(wordings: list[str]) -> _Date:
+    """With its years, where they can be read."""
+    dating = next(filter(None, map(read_date, wordings)), None)
+    if dating is None:
+        return _Date(None, None, wordings[0][:_LONGEST_DATE], wordings[0])
+    begin, end = dating.begin, dating.end
+    is_exact = dating.iso8601() and begin and end and begin.year == end.year
+    # A format may write a year as the range from its first second to its last.
+    wording = dating.edtf() if "_" in wordings[0] else wordings[0][:_LONGEST_DATE]
+    first, last = (begin.year, (end or begin).year) if begin else (None, None)
+    return _Date(first, last, wording, "" if is_exact else dating.edtf())
 
 
 def _values(
@@ -187,8 +195,8 @@ def _credits(
             if agent[0] == '"':
                 # A video often has as text the director that its work links to.
                 if names is None:
-                    names = {in_direct_order(w) for o in named for w in linker.wordings(o)}
-                if in_direct_order(terms.text(agent)) in names:
+                    names = {read_heading(w).name for o in named for w in linker.wordings(o)}
+                if read_heading(terms.text(agent)).name in names:
                     continue
             if (node := linker.node(agent, "agent", dataset)) not in listed:
                 listed.add(node)
