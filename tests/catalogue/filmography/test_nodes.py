@@ -1,8 +1,11 @@
 """The filmography's terms, as a query finds them. The records are model-written."""
 
+from contextlib import closing
+
 import pytest
 
 import reelgraph
+from reelgraph.catalogue import reader
 from support import BASE, turtle
 
 EXAMPLE = "https://example.org/"
@@ -274,3 +277,10 @@ def test_a_copys_heading_does_not_repeat_the_works_director(load, ask):
 def test_the_earliest_of_a_records_dates_is_the_year(load, ask, dates):
     load("north", video("v", "North Archive", f"dc:date {dates}", 'dcterms:issued "1900"'))
     assert ask(":v film:year ?x") == ["1929"]
+
+
+def test_a_joined_person_has_one_name_in_each_script(catalogue, load):
+    load("north", ':a a edm:Agent ; skos:prefLabel "R. M. Roth"@de .')
+    load("south", ':b a edm:Agent ; skos:prefLabel "Rita Roth"@en, "Рита Рот"@bg ; owl:sameAs :a .')
+    with closing(reader.Catalogue(catalogue.data)) as opened, opened.snapshot() as now:
+        assert now.filmography.node(f"<{EXAMPLE}b>").labels == ['"R. M. Roth"@de', '"Рита Рот"@bg']

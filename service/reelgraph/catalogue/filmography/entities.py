@@ -93,11 +93,19 @@ def _name(node: Node, given: list[list[Term]]) -> None:
     names = [terms.text(in_english(labels)) for labels in given]
     node.name = chosen_name(names)
     labels = given[names.index(node.name)]
-    # Another source may have the name in a further language.
+    # Another source may have the name in a further language. An agent's is not translated: in the
+    # same script it is only another form, whatever its language tag.
+    if node.kind in ("person", "organization", "agent"):
+        own = _is_latin(node.name)
+        given = [[o for o in found if _is_latin(terms.text(o)) != own] for found in given]
     by_language = {terms.language(o): o for found in reversed(given) for o in reversed(found)}
     first = in_english(labels)
     by_language |= {terms.language(o): o for o in (*reversed(labels), first)}
     node.labels = [first, *(o for tag, o in sorted(by_language.items()) if tag and o != first)]
+
+
+def _is_latin(name: str) -> bool:
+    return any("a" <= letter <= "z" for letter in name.lower())
 
 
 def _in_direct_order(label: Term) -> Term:

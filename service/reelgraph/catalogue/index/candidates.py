@@ -54,7 +54,6 @@ class Summary(NamedTuple):
     countries: list[str]
     # With the IRIs that it is owl:sameAs or skos:exactMatch.
     identifiers: list[str]
-    copy_titles: list[str]
 
 
 class Candidates:
@@ -177,5 +176,4 @@ def _summary(node: Node, names: dict[Term, str]) -> Summary:
         credited(node.credits),
         named(node.get("countryOfOrigin") or node.get("spatialCoverage")),
         [*node.identifiers, *(o[1:-1] for o in node.get("sameAs"))],
-        node.hidden_names,
     )
