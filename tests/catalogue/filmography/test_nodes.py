@@ -255,6 +255,8 @@ def test_a_person_has_one_name_in_its_natural_order_and_a_life(load, ask):
         ("Roth, Rita (1901-1980).", "Person", "Rita Roth", ["1901", "1980"]),
         ("Roth, Rita, b. 1901", "Person", "Rita Roth", ["1901"]),
         ("Nordlicht (1917-1945)", "Thing", "Nordlicht", []),
+        ("Van Roth, Rita", "Thing", "Rita Van Roth", []),
+        ("Nordmole College, Kiel", "Thing", "Nordmole College, Kiel", []),
         ("Nordlicht, GmbH", "Thing", "Nordlicht, GmbH", []),
         ("Nordlicht Film, Kiel", "Thing", "Nordlicht Film, Kiel", []),
         ("Harbour Council, 1920-1950", "Thing", "Harbour Council, 1920-1950", []),
@@ -284,3 +286,13 @@ def test_a_joined_person_has_one_name_in_each_script(catalogue, load):
     load("south", ':b a edm:Agent ; skos:prefLabel "Rita Roth"@en, "Рита Рот"@bg ; owl:sameAs :a .')
     with closing(reader.Catalogue(catalogue.data)) as opened, opened.snapshot() as now:
         assert now.filmography.node(f"<{EXAMPLE}b>").labels == ['"R. M. Roth"@de', '"Рита Рот"@bg']
+
+
+def test_a_persons_surname_may_have_several_words(load, ask):
+    load("north", work("a", "Film", 'rdaw:P10066 "Roth Vidal, Rita"'))
+    assert ask(":a schema:director/schema:name ?x") == ["Rita Roth Vidal"]
+
+
+def test_a_film_is_not_about_itself(load, ask):
+    load("north", work("a", "Film", "fpr:hasFilm :v"), video("v", "North", 'dc:subject :a, "Sea"'))
+    assert ask(":a schema:about/schema:name ?x") == ["Sea"]

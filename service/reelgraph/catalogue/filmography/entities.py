@@ -63,7 +63,8 @@ def entity_node(
     elif sort == "agent":
         node.kind = _kind_of_agent(descriptions, claims)
         if node.kind != "organization":
-            dated = [h for o in others if (h := read_heading(terms.text(o))).life]
+            headings = (read_heading(terms.text(o), is_person=False) for o in others)
+            dated = [heading for heading in headings if heading.life]
             node.kind = "person" if any(h.is_inverted for h in dated) else node.kind
     elif sort == "collection" and descriptions and not _is_series(descriptions):
         node.kind = "collection"
@@ -89,7 +90,7 @@ def _name(node: Node, given: list[list[Term]]) -> None:
         node.name = stopgap_name(node.subject)
         return
     if node.kind in ("person", "agent"):
-        given = [[_in_direct_order(label) for label in labels] for labels in given]
+        given = [[_in_direct_order(label, node.kind) for label in labels] for labels in given]
     names = [terms.text(in_english(labels)) for labels in given]
     node.name = chosen_name(names)
     labels = given[names.index(node.name)]
@@ -108,9 +109,9 @@ def _is_latin(name: str) -> bool:
     return any("a" <= letter <= "z" for letter in name.lower())
 
 
-def _in_direct_order(label: Term) -> Term:
+def _in_direct_order(label: Term, kind: str) -> Term:
     written = terms.text(label)
-    name = read_heading(written).name
+    name = read_heading(written, is_person=kind == "person").name
     return label if name == written else terms.with_text(label, name)
 
 

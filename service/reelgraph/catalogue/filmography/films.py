@@ -70,8 +70,9 @@ def film_node(evidence: FilmEvidence, linker: Linker) -> Node:
     values["sameAs"] = other_iris(node.subject, descriptions)
     node.credits = _credits([*descriptions, *copies], evidence.credited, linker)
     _name(node, descriptions, copies, values)
-    # Two descriptions of which one is a part of the other may have been joined.
-    values["isPartOf"] = [whole for whole in values["isPartOf"] if whole != node.subject]
+    # One of its descriptions, or a copy, may point to another.
+    for name in ("isPartOf", "about"):
+        values[name] = [other for other in values[name] if other != node.subject]
     node.values = once_each(values | as_given(node.kind, descriptions))
 
     everything = [*descriptions, *copies]

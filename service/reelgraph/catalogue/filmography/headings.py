@@ -10,6 +10,7 @@ from reelgraph.spreadsheets.people import is_body
 _DATED = re.compile(r"(.+?)(?:,? \(([^()]+)\)|, ([^,()]+?))\.?")
 # As in "Houghton, Mifflin and Company", whose comma follows no surname.
 _ENUMERATION = re.compile(r" (?:and|und|et) ")
+_SURNAME = re.compile(r"(?:(?:v[ao]n|de[lnr]?|d[aiu]|l[ae]) )*\S+,", re.IGNORECASE)
 
 
 class Heading(NamedTuple):
@@ -19,7 +20,8 @@ class Heading(NamedTuple):
     is_inverted: bool = False
 
 
-def read_heading(text: str) -> Heading:
+def read_heading(text: str, *, is_person: bool = True) -> Heading:
+    """Unless it `is_person`, several words before the comma may be a body, and its town follow."""
     if "," not in text and "(" not in text:
         return Heading(text)
     dated = _DATED.fullmatch(text)
@@ -28,5 +30,5 @@ def read_heading(text: str) -> Heading:
     # A body's years may be those of a session or of a series of its papers.
     if _ENUMERATION.search(name) or is_body(name):
         return Heading(text)
-    natural = in_direct_order(name)
+    natural = in_direct_order(name) if is_person or _SURNAME.match(name) else name
     return Heading(natural, life, natural != name)
