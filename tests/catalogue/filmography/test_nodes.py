@@ -146,6 +146,12 @@ def test_a_video_of_no_work_is_a_film_and_a_trailer_is_none(load, ask):
     assert ask(":a schema:trailer ?x . ?x a schema:VideoObject") == ["t"]
 
 
+def test_a_video_that_names_its_film_and_is_typed_a_trailer_is_no_film(load, ask):
+    load("north", work("a"), video("t", "N", 'dc:type "Trailer"@en ; dcterms:references :a'))
+    assert ask("?x a schema:Movie") == ["a"]
+    assert ask(":a schema:subjectOf ?x") == ["t"]
+
+
 def test_a_print_without_a_link_has_its_archive(catalogue, ask):
     catalogue.load(
         """<efgEntity xmlns="http://www.europeanfilmgateway.eu/efg"><avcreation>

@@ -35,7 +35,7 @@ _NOTHING_TAKEN = frozenset[Term]()
 EntityEvidence = tuple[Term, str, list[list[Text]], list[str]]
 
 
-def entity_nodes(base_iri: str, batch: list[EntityEvidence]) -> list[NodeRow]:
+def entity_rows(base_iri: str, batch: list[EntityEvidence]) -> list[NodeRow]:
     """Of those that a record describes, or that a film or an object has a claim on."""
     rows = []
     for subject, sort, texts, claims in batch:

@@ -7,8 +7,10 @@ from typing import NamedTuple
 from reelgraph.catalogue.filmography import rules
 from reelgraph.catalogue.filmography.evidence import (
     Description,
+    Text,
     as_given,
     chosen_name,
+    descriptions_in,
     further_links,
     once_each,
     other_iris,
@@ -17,8 +19,9 @@ from reelgraph.catalogue.filmography.evidence import (
 from reelgraph.catalogue.filmography.headings import read_heading
 from reelgraph.catalogue.filmography.joining import is_filmportal
 from reelgraph.catalogue.filmography.linking import DIRECTS, Linker
-from reelgraph.catalogue.filmography.node import Account, Holding, Node
+from reelgraph.catalogue.filmography.node import Account, Holding, Node, NodeRow
 from reelgraph.catalogue.filmography.rules import CONTRIBUTOR, CREATOR, FILM
+from reelgraph.catalogue.filmography.tables import MemberExtract, Members
 from reelgraph.formats.dates import read_date
 from reelgraph.model import terms
 from reelgraph.model.terms import Term
@@ -48,7 +51,31 @@ class _Date(NamedTuple):
     temporal: str = ""
 
 
-def film_node(evidence: FilmEvidence, linker: Linker) -> Node:
+class FilmOrder(NamedTuple):
+    """A film's evidence with its descriptions still as text, to be sent to another process."""
+
+    subject: Term
+    is_series: bool
+    # Each member's descriptions, after the IRI of its work if it is a copy.
+    texts: list[tuple[Term, list[Text]]]
+    holdings: list[Holding]
+    credited: list[tuple[str, Term]]
+
+
+def film_rows(
+    base_iri: str, batch: tuple[list[FilmOrder], Members | MemberExtract]
+) -> list[NodeRow]:
+    rows, (orders, members) = [], batch
+    for subject, is_series, texts, holdings, credited in orders:
+        descriptions, copies = list[Description](), dict[Term, list[Description]]()
+        for work, each in texts:
+            (copies.setdefault(work, []) if work else descriptions).extend(descriptions_in(each))
+        evidence = FilmEvidence(subject, is_series, descriptions, copies, holdings, credited)
+        rows.append(_node(evidence, Linker(members, base_iri)).row())
+    return rows
+
+
+def _node(evidence: FilmEvidence, linker: Linker) -> Node:
     descriptions = evidence.descriptions
     copies = [copy for found in evidence.copies.values() for copy in found]
     node = Node(evidence.subject, "series" if evidence.is_series else "film")

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from reelgraph.catalogue.filmography.minted import minted
-from reelgraph.catalogue.filmography.tables import Members
+from reelgraph.catalogue.filmography.tables import MemberExtract, Members
 from reelgraph.model import terms
 from reelgraph.model.countries import (
     Country,
@@ -23,7 +23,7 @@ USED, DIRECTS = "used", "directs"
 class Linker:
     """For one node. It gathers the node's claims."""
 
-    def __init__(self, members: Members, base_iri: str) -> None:
+    def __init__(self, members: Members | MemberExtract, base_iri: str) -> None:
         self._members, self._base_iri = members, base_iri
         self.claims: set[tuple[Term, str]] = set()
         self.no_countries: set[Term] = set()

@@ -1,5 +1,6 @@
 """Gathering what a batch of nodes is made of, and making them."""
 
+import re
 import sqlite3
 from collections import defaultdict
 from collections.abc import Iterator
@@ -7,12 +8,11 @@ from collections.abc import Iterator
 from reelgraph.catalogue.filmography import relations
 from reelgraph.catalogue.filmography.entities import EntityEvidence
 from reelgraph.catalogue.filmography.evidence import (
-    Description,
     descriptions_of,
     stopgap_name,
     texts_of,
 )
-from reelgraph.catalogue.filmography.films import FilmEvidence, film_node
+from reelgraph.catalogue.filmography.films import FilmOrder
 from reelgraph.catalogue.filmography.joining import precedence
 from reelgraph.catalogue.filmography.linking import Linker
 from reelgraph.catalogue.filmography.node import Holding, Node
@@ -26,7 +26,7 @@ from reelgraph.catalogue.filmography.relations import (
     TO_OBJECTS,
     VERSION,
 )
-from reelgraph.catalogue.filmography.tables import Member, Members, Ties, rows_for
+from reelgraph.catalogue.filmography.tables import Member, MemberExtract, Members, Ties, rows_for
 from reelgraph.model import terms
 from reelgraph.model.countries import country_at
 from reelgraph.model.genres import genre_at
@@ -35,6 +35,7 @@ from reelgraph.model.vocabulary import term
 
 OBJECT_KINDS = ("video", "object", "item")
 
+_LINK = re.compile(r"> (<[^>]*>)\n")
 _IS_COPY, _REFERENCES = TO_OBJECTS[HAS_FILM], term("dcterms:references")
 _SORTS = ("agent", "place", "concept", "collection", "archive")
 
@@ -87,7 +88,8 @@ class NodeMaker:
             if film and (film.kind == "work" or other == subject):
                 yield other, film.node
 
-    def films(self, subjects: list[Term]) -> Iterator[Node]:
+    def films(self, subjects: list[Term]) -> tuple[list[FilmOrder], MemberExtract]:
+        """For `film_rows`, which needs no ledger and so runs on every core."""
         groups = {
             node: group
             for node, group in self._groups(subjects).items()
@@ -95,30 +97,27 @@ class NodeMaker:
         }
         everything = [subject for group in groups.values() for subject, _ in group]
         self._ties.fetch(everything)
-        said = descriptions_of(self._db, everything, with_datasets=True)
-        if not self._members.was_empty:
-            values = (x for ds in said.values() for d in ds for x in d.said.values())
-            self._members.fetch({o for found in values for o in found if o[0] == "<"})
+        texts = texts_of(self._db, everything, with_datasets=True)
         objects = {node: self._objects_of(group) for node, group in groups.items()}
         self._fetch_archives({o for found in objects.values() for _, o in found})
+        orders, linked = [], set[Term]()
         for node, group in groups.items():
-            copies: dict[Term, list[Description]] = defaultdict(list)
-            descriptions, credited = list[Description](), list[tuple[str, Term]]()
+            said, credited = [], list[tuple[str, Term]]()
             for subject, member in sorted(group, key=lambda each: each[1].kind != "work"):
-                (copies[member.anchor] if member.role == "copy" else descriptions).extend(
-                    said[subject]
-                )
+                said.append((member.anchor if member.role == "copy" else "", texts[subject]))
                 ties = self._ties.reaching(subject)
                 credited += [(CREDITING[r], agent) for r, agent in ties if r in CREDITING]
             holdings = [Holding(p, o, self._archives.get(o, [])) for p, o in objects[node]]
             is_series = any(m.role == "series" for _, m in group) and not any(
                 holding.relation == _IS_COPY for holding in holdings
             )
-            evidence = FilmEvidence(node, is_series, descriptions, copies, holdings, credited)
-            yield film_node(evidence, Linker(self._members, self._base_iri))
+            orders.append(FilmOrder(node, is_series, said, holdings, credited))
+            linked.update(agent for _, agent in credited)
+        linked.update(_LINK.findall("".join(text[4] for each in texts.values() for text in each)))
+        return orders, self._members.extract(linked)
 
     def entities(self, subjects: list[Term]) -> list[EntityEvidence]:
-        """For `entity_nodes`, which needs no ledger and so runs on every core."""
+        """Likewise for `entity_rows`."""
         groups = self._groups(subjects)
         targets = {*subjects, *(subject for group in groups.values() for subject, _ in group)}
         claims: dict[Term, set[str]] = defaultdict(set)

@@ -28,6 +28,7 @@ CREDITING = {"isCreatorOf": rules.CREATOR, "isContributorOf": rules.CONTRIBUTOR}
 DATA_PROVIDER, MEDIA, _BEGIN, _MATCH = map(
     term, ("edm:dataProvider", "edm:type", "edm:begin", "skos:exactMatch")
 )
+_TYPE = term("dc:type")
 HOLDERS = terms_as("holder")
 _RELATIONS = {
     SAME_AS: SAME,
@@ -42,7 +43,7 @@ _RELATIONS = {
     **{f"{FPR}{name}>": name for name in (*TO_OBJECTS, *CREDITING)},
 }
 _NAMING = (*LABELS, _BEGIN)
-_WANTED = "|".join(map(re.escape, (*_RELATIONS, *_NAMING, *HOLDERS, MEDIA, _MATCH)))
+_WANTED = "|".join(map(re.escape, (*_RELATIONS, *_NAMING, *HOLDERS, MEDIA, _MATCH, _TYPE)))
 _LINE = re.compile(f"\n({_WANTED}) (.*)")
 _NAMED = frozenset(("agent", "place", "concept", "collection", "timespan", "other"))
 
@@ -73,7 +74,9 @@ def _identified(
             else:
                 said.setdefault(p, []).append(o)
     if kind == "object" and any(o.startswith('"VIDEO"') for o in said.get(MEDIA, ())):
-        kind = "video"
+        words = (terms.text(o).casefold() for o in said.get(_TYPE, ()))
+        names_film = any(relation == REFERENCES for relation, _ in ties)
+        kind = "object" if names_film and any(w in rules.EXCERPT_WORDS for w in words) else "video"
     if kind in ("work", "video", "object"):
         return Member(kind, "", subject), ties
     if kind == "other" and any(p in said for p in HOLDERS):

@@ -41,3 +41,4 @@ AUTHORITIES = (term("owl:sameAs"), term("skos:exactMatch"))
 OF_FILM = frozenset(CREDITS).union(*(ps for name, ps in FILM.items() if name != "knownGenre"))
 OF_COPY = frozenset(CREDITS).union(*(FILM[name] for name in (*ALWAYS_LENT, *LENT_IF_LACKING)))
 SERIES_WORDS: list[str] = _TABLE["series"]["types"]
+EXCERPT_WORDS: list[str] = _TABLE["video"]["excerpts"]

@@ -29,6 +29,22 @@ def rows_for(db: sqlite3.Connection, query: str, keys: Iterable[Term]) -> Iterat
     return db.execute(query, (json.dumps(list(keys)),))
 
 
+def _implied(base_iri: str, subject: Term) -> Member | None:
+    """A minted IRI needs a row only where it is joined to another."""
+    kind = minted_kind(base_iri, subject)
+    return Member(kind, "minted", subject) if kind else None
+
+
+class MemberExtract(NamedTuple):
+    """Some rows of `members`, for a process that has no ledger."""
+
+    base_iri: str
+    rows: dict[Term, Member]
+
+    def get(self, subject: Term) -> Member | None:
+        return self.rows.get(subject) or _implied(self.base_iri, subject)
+
+
 class Members:
     def __init__(self, db: sqlite3.Connection, base_iri: str) -> None:
         self._db, self._base_iri = db, base_iri
@@ -44,14 +60,16 @@ class Members:
             self._known.update((s, Member(*row)) for s, *row in rows_for(self._db, query, missing))
 
     def get(self, subject: Term) -> Member | None:
-        """A minted IRI needs a row only where it is joined to another."""
         if member := self._known.get(subject):
             return member
         if not self.was_empty and subject not in self._known:
             self.fetch([subject])
             return self.get(subject)
-        kind = minted_kind(self._base_iri, subject)
-        return Member(kind, "minted", subject) if kind else None
+        return _implied(self._base_iri, subject)
+
+    def extract(self, subjects: set[Term]) -> MemberExtract:
+        self.fetch(subjects)
+        return MemberExtract(self._base_iri, {s: m for s in subjects if (m := self._known.get(s))})
 
     def set(self, subject: Term, member: Member | None) -> None:
         if subject not in self.before:

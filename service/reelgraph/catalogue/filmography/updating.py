@@ -6,9 +6,11 @@ from contextlib import closing
 from functools import partial
 from itertools import groupby, tee
 from operator import itemgetter
+from typing import TypeVar
 
 from reelgraph.catalogue import ledger
-from reelgraph.catalogue.filmography.entities import entity_nodes
+from reelgraph.catalogue.filmography.entities import entity_rows
+from reelgraph.catalogue.filmography.films import film_rows
 from reelgraph.catalogue.filmography.joining import Joining, LongChain
 from reelgraph.catalogue.filmography.making import OBJECT_KINDS, NodeMaker
 from reelgraph.catalogue.filmography.node import Node, NodeRow
@@ -22,6 +24,8 @@ from reelgraph.catalogue.filmography.relations import (
 from reelgraph.catalogue.filmography.tables import Member, Members, Tie, Ties, rows_for
 from reelgraph.model.terms import Term
 from reelgraph.pool.spreading import by_count, cores, spread
+
+Gathered = TypeVar("Gathered")
 
 _BATCH = 2_000
 _UNCLAIM = "DELETE FROM claims WHERE target = ? AND claim = ? AND node = ?"
@@ -57,13 +61,15 @@ class FilmographyUpdate:
             stale.update(self._linking_to(moved))
             stale.update(self._holding(stale))
         objects, nodes = self._nodes_of(stale)
-        self._put(_made(objects, self._maker.objects), is_object=True)
+        self._put(self._objects(objects), is_object=True)
         films = {s for s in nodes if (m := members.get(s)) and m.role in _FILMS and m.node == s}
-        self._put(_made(films, self._maker.films))
+        self._put(self._films(films))
         # A film that has gone takes its claims back before any entity is made of them.
         former = {s for s in nodes - films if any(m.role in _FILMS for m in self._versions(s))}
         self._retract(former)
-        self._put(self._entities((nodes | self._nodes_of(self._claimed)[1]) - films))
+        others = (nodes | self._nodes_of(self._claimed)[1]) - films
+        made = self._spread(others, self._maker.entities, entity_rows)
+        self._put((batch, rows) for batch, _, rows in made)
         return joining.long_chains
 
     def _identify(self) -> set[Term]:
@@ -151,11 +157,30 @@ class FilmographyUpdate:
         self._members.fetch(nodes)
         return objects, nodes
 
-    def _entities(self, subjects: set[Term]) -> Iterator[tuple[list[Term], list[NodeRow]]]:
+    def _objects(self, subjects: set[Term]) -> Iterator[tuple[list[Term], list[NodeRow]]]:
+        for batch in by_count(sorted(subjects), _BATCH):
+            yield batch, [node.row() for node in self._maker.objects(batch)]
+
+    def _films(self, subjects: set[Term]) -> Iterator[tuple[list[Term], list[NodeRow]]]:
+        for batch, (orders, _), rows in self._spread(subjects, self._maker.films, film_rows):
+            # Only now are the IRIs of its texts known, and one of them may be joined to another.
+            named = {target for row in rows for target, claim in row.claims if claim[0] == '"'}
+            joined = self._members.extract(named).rows
+            for n, row in enumerate(rows if joined else ()):
+                if any(target in joined for target, _ in row.claims):
+                    (rows[n],) = film_rows(self._base_iri, ([orders[n]], self._members))
+            yield batch, rows
+
+    def _spread(
+        self,
+        subjects: set[Term],
+        gather: Callable[[list[Term]], Gathered],
+        make: Callable[[str, Gathered], list[NodeRow]],
+    ) -> Iterator[tuple[list[Term], Gathered, list[NodeRow]]]:
         batches, again = tee(by_count(sorted(subjects), _BATCH))
-        work, evidence = partial(entity_nodes, self._base_iri), map(self._maker.entities, again)
-        with closing(spread("filmography", work, evidence, cores())) as done:
-            yield from ((batch, rows) for batch, (_, rows) in zip(batches, done, strict=True))
+        work = partial(make, self._base_iri)
+        with closing(spread("filmography", work, map(gather, again), cores())) as done:
+            yield from ((batch, *made) for batch, made in zip(batches, done, strict=True))
 
     def _retract(self, films: set[Term]) -> None:
         query = "SELECT n.body FROM j JOIN nodes n ON n.subject = j.value AND NOT n.is_object"
@@ -194,12 +219,3 @@ class FilmographyUpdate:
                 "changed_nodes",
                 [(s, is_object, before.get(s)) for s in changed],
             )
-
-
-def _made(
-    subjects: set[Term], make: Callable[[list[Term]], Iterator[Node]]
-) -> Iterator[tuple[list[Term], list[NodeRow]]]:
-    return (
-        (batch, [node.row() for node in make(batch)])
-        for batch in by_count(sorted(subjects), _BATCH)
-    )

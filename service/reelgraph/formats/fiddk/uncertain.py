@@ -30,6 +30,11 @@ _CANDIDATES = etree.XPath(
     "[not(*) and not(@rdf:nodeID) and not(ancestor::*/@rdf:parseType = 'Literal')]",
     namespaces={prefix: PREFIXES[prefix] for prefix in ("rdf", "rdfs")},
 )
+# Four times as quick, and false for nearly every file.
+_MAY_HAVE_ANY = etree.XPath(
+    "descendant::*/@rdfs:label or descendant::*/@rdf:resource[contains(., '_')]",
+    namespaces={prefix: PREFIXES[prefix] for prefix in ("rdf", "rdfs")},
+)
 _HAS_OWN_TERMS = etree.XPath(
     "boolean(*[contains(@rdf:about, 'performing-arts.eu/') or self::foaf:Person or bf:*"
     " or *[contains(namespace-uri(), 'rdaregistry.info/Elements/u')]])",
@@ -47,6 +52,8 @@ _ABOUT, _RESOURCE, _LABEL = map(_name, ("rdf:about", "rdf:resource", "rdfs:label
 
 def give_own_nodes(document: Document, root: Element) -> None:
     """Point each such element under `rdf:RDF` at a new node."""
+    if not _MAY_HAVE_ANY(root):
+        return
     candidates = [element for element in _CANDIDATES(root) if element.getparent() is not root]
     # Elsewhere a label without a doubt means what RDF says: a name of the target.
     is_fiddk = bool(candidates) and _HAS_OWN_TERMS(root)
