@@ -23,6 +23,7 @@ from reelgraph.catalogue.stores import updating
 from reelgraph.model import terms
 from reelgraph.model.records import digest_of
 from reelgraph.model.terms import Term
+from reelgraph.pool.spreading import keeping_helpers
 
 
 @dataclass
@@ -84,6 +85,7 @@ def _note_restated(db: sqlite3.Connection, changeset: Changeset) -> None:
     )
 
 
+@keeping_helpers()
 def _derive(db: sqlite3.Connection, data: Path, changeset: Changeset) -> list[LongChain]:
     """The store loads its statements beside the steps that take only one core."""
     _note_restated(db, changeset)

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Iterable
+from itertools import chain
 
 from reelgraph.model.terms import Term
 
@@ -16,6 +17,7 @@ class Places:
         self.offset = 0
         # Hashes in arrays, because a dump has millions of statements and few are asked for.
         self._stated: dict[Term, array[int]] = {}
+        self._deferred: dict[Term, list[Iterable[tuple[int, Term, str]]]] = {}
         self._lines: dict[Term, dict[int, int]] = {}
         self._identifiers: dict[Term, str] = {}
         self._earlier: dict[Term, list[Term]] = {}
@@ -24,6 +26,11 @@ class Places:
         if subject not in self._stated:
             self._stated[subject] = array("q")
         self._stated[subject].extend((hash((predicate, text.strip())), hash(predicate), line))
+
+    def defer(self, subject: Term, stated: Iterable[tuple[int, Term, str]]) -> None:
+        """Like `add` for each, but only once a line of the subject is asked for."""
+        self._stated.setdefault(subject, array("q"))
+        self._deferred.setdefault(subject, []).append(stated)
 
     def name(self, subject: Term, identifier: str) -> None:
         """The file calls this resource otherwise than its term does."""
@@ -64,6 +71,8 @@ class Places:
 
     def _table(self, subject: Term) -> dict[int, int] | None:
         if subject in self._stated and subject not in self._lines:
+            for row in chain.from_iterable(self._deferred.pop(subject, ())):
+                self.add(subject, *row)
             stated = self._stated[subject]
             table = self._lines[subject] = {}
             for n in range(0, len(stated), 3):

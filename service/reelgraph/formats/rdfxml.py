@@ -27,6 +27,8 @@ _XML = "http://www.w3.org/XML/1998/namespace"
 _XSI = "http://www.w3.org/2001/XMLSchema-instance"
 ABOUT, RESOURCE, LANG = f"{{{RDF}}}about", f"{{{RDF}}}resource", f"{{{_XML}}}lang"
 _DATATYPE, _PARSE_TYPE = f"{{{RDF}}}datatype", f"{{{RDF}}}parseType"
+# Up to so many resources, a tree may stay in memory until its records are checked.
+_SMALL = 200
 _BARE = ("about", "resource", "datatype", "nodeID", "parseType")
 
 
@@ -38,6 +40,11 @@ def _select(condition: str) -> etree.XPath:
 
 
 _FOREIGN_ATTRIBUTES = _select(f"@*[namespace-uri() != '{RDF}' and namespace-uri() != '{_XML}']")
+# Twice as quick, and false for nearly every file.
+_MAY_HAVE_FOREIGN = etree.XPath(
+    "count(descendant::*/@*) != count(descendant::*/@rdf:*) + count(descendant::*/@xml:*)",
+    namespaces={"rdf": RDF},
+)
 _LINKS_WITH_MORE = _select("@rdf:resource and (@xml:lang or node() or @rdf:datatype)")
 _MIXED = _select("* and text()[normalize-space()] and not(@rdf:parseType)")
 _NOT_FLAT = [
@@ -52,7 +59,9 @@ def is_rdf_root(element: Element) -> bool:
     return _is_rdf(etree.QName(element).namespace) and etree.QName(element).localname == "RDF"
 
 
-def read_rdfxml(document: Document, roots: Iterable[Element]) -> Document:
+def read_rdfxml(
+    document: Document, roots: Iterable[Element], *, is_small: bool = False
+) -> Document:
     """Add the statements under each `rdf:RDF`: a whole one, or the pieces of a large one."""
     for root in roots:
         _mend_rdf_namespace(document, root)
@@ -62,7 +71,7 @@ def read_rdfxml(document: Document, roots: Iterable[Element]) -> Document:
             dialect.mend_rdfxml(document, root)
         _mend(document, root)
         document.places.start = document.places.start or line_of(root)
-        note_places(document.places, root)
+        note_places(document.places, root, may_keep=is_small and len(root) <= _SMALL)
         try:
             document.add(_parse(root))
         except SyntaxError:
@@ -138,7 +147,7 @@ def _mend(document: Document, root: Element) -> None:
         finding = repair(name, _subject(element), predicate, before, after)
         document.note(finding._replace(line=line_of(element)))
 
-    for element in _FOREIGN_ATTRIBUTES(root):
+    for element in _FOREIGN_ATTRIBUTES(root) if _MAY_HAVE_FOREIGN(root) else ():
         for name in [n for n in element.attrib if n in _BARE]:
             element.set(f"{{{RDF}}}{name}", element.attrib.pop(name))
             note("spelling", element, literal(name), literal(f"rdf:{name}"))

@@ -1,5 +1,6 @@
 """Noting the line of each resource and statement of RDF/XML, which Oxigraph does not tell."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import count
 from urllib.parse import urljoin
@@ -17,14 +18,21 @@ _ABOUT, _ID, _NODE_ID, _RESOURCE, _PARSE_TYPE = (
     f"{{{PREFIXES['rdf']}}}{name}" for name in ("about", "ID", "nodeID", "resource", "parseType")
 )
 _HAS_BASE = etree.XPath("boolean(descendant-or-self::*/@xml:base)")
+_IS_NESTED = etree.XPath("boolean(*/*/*)")
 _numbers = count()
 
 
-def note_places(places: Places, root: Element) -> None:
-    """Also gives each anonymous resource a label, by which its statements will be known."""
-    has_base = bool(_HAS_BASE(root))
+def note_places(places: Places, root: Element, *, may_keep: bool) -> None:
+    """Also gives each anonymous resource a label, by which its statements will be known.
+
+    Few lines are ever asked for, so a flat tree that `may_keep` is read only then.
+    """
+    has_base, is_deferred = bool(_HAS_BASE(root)), may_keep and not _IS_NESTED(root)
     for node in root.iterchildren("*"):
-        _note_node(places, node, has_base)
+        if not is_deferred:
+            _note_node(places, node, has_base)
+        elif (subject := _subject(places, node, has_base)) and node.sourceline:
+            places.defer(subject, (row for row, _ in _stated(node)))
 
 
 def _note_node(places: Places, node: Element, has_base: bool) -> None:
@@ -32,16 +40,24 @@ def _note_node(places: Places, node: Element, has_base: bool) -> None:
     # The nodes that a repair added stand on no line.
     if not node.sourceline:
         return
-    line = line_of(node)
-    places.add(subject, line, TYPE, _term(str(node.tag))[1:-1])
-    for element in node.iterchildren("*"):
-        line = line_of(element) or line
-        places.add(
-            subject, line, _term(str(element.tag)), element.get(_RESOURCE) or element.text or ""
-        )
-        if len(element) and element.get(_PARSE_TYPE) in (None, "Collection"):
+    for row, element in _stated(node):
+        places.add(subject, *row)
+        if (
+            element is not node
+            and len(element)
+            and element.get(_PARSE_TYPE) in (None, "Collection")
+        ):
             for inner in element.iterchildren("*"):
                 _note_node(places, inner, has_base)
+
+
+def _stated(node: Element) -> Iterator[tuple[tuple[int, Term, str], Element]]:
+    """The line, predicate and text of its class and of each property, with the element."""
+    line = line_of(node)
+    yield (line, TYPE, _term(str(node.tag))[1:-1]), node
+    for element in node.iterchildren("*"):
+        line = line_of(element) or line
+        yield (line, _term(str(element.tag)), element.get(_RESOURCE) or element.text or ""), element
 
 
 def _subject(places: Places, node: Element, has_base: bool) -> Term:

@@ -112,7 +112,7 @@ def documents_in(source: Source, element: Element) -> list[Document]:
             source.name,
             element.sourceline,
         )
-    return [read_rdfxml(Document(source, "rdfxml"), [root]) for root in roots]
+    return [read_rdfxml(Document(source, "rdfxml"), [root], is_small=True) for root in roots]
 
 
 def _pieces(stream: IO[bytes]) -> Iterator[Element]:

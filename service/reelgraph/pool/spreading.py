@@ -4,7 +4,8 @@ import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import closing
+from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import chain, islice
 from typing import TypeVar
 
@@ -23,6 +24,8 @@ _FEWEST_BATCHES = 4
 _NO_LIMIT = 10**7
 # A smaller share is made sooner than it is handed over.
 _SMALLEST_SHARE = 25
+
+_kept: ContextVar[list[Pool] | None] = ContextVar("kept", default=None)
 
 
 def cores() -> int:
@@ -55,6 +58,35 @@ def by_count(items: Iterable[Item], most: int) -> Iterator[list[Item]]:
     return iter(lambda: list(islice(remaining, most)), [])
 
 
+@contextmanager
+def keeping_helpers() -> Iterator[None]:
+    """Within it, one `spread` after another uses the same processes, which take time to start."""
+    pools: list[Pool] = []
+    token = _kept.set(pools)
+    try:
+        yield
+    finally:
+        _kept.reset(token)
+        for pool in pools:
+            pool.close()
+
+
+@contextmanager
+def _pool_for(name: str, processes: int) -> Iterator[Pool]:
+    kept = _kept.get()
+    pool = kept.pop() if kept else helpers(name, processes)
+    try:
+        yield pool
+    except BaseException:
+        # At once, so that nobody waits for the batches under way.
+        pool.close()
+        raise
+    if kept is None:
+        pool.close()
+    else:
+        kept.append(pool)
+
+
 def spread(
     name: str, work: Callable[[Batch], Result], batches: Iterable[Batch], processes: int
 ) -> Generator[tuple[Batch, Result], None, None]:
@@ -67,9 +99,8 @@ def spread(
     if len(first) < _FEWEST_BATCHES:
         yield from ((batch, work(batch)) for batch in chain(first, remaining))
         return
-    pool = helpers(name, processes)
     waiting: deque[tuple[Batch, Future[Result]]] = deque()
-    with ThreadPoolExecutor(processes) as threads, closing(pool):
+    with ThreadPoolExecutor(processes) as threads, _pool_for(name, processes) as pool:
         for batch in chain(first, remaining):
             waiting.append((batch, threads.submit(pool.run, _call, work, batch)))
             if len(waiting) > 2 * processes:

@@ -22,7 +22,7 @@ def differences(db: sqlite3.Connection) -> Iterator[tuple[str, str]]:
         "SELECT before, body FROM changed_nodes LEFT JOIN nodes USING (subject, is_object)"
     )
     batches = by_count(rows, _BATCH)
-    with closing(spread("filmography", partial(_differences, base_iri), batches, cores())) as done:
+    with closing(spread("index", partial(_differences, base_iri), batches, cores())) as done:
         for _, batch in done:
             yield from batch
 

@@ -104,7 +104,7 @@ class FilmographyUpdate:
             (s, [r[1:] for r in found if r[1]]) for s, found in groupby(rows, itemgetter(0))
         )
         work = partial(identities, self._base_iri)
-        with closing(spread("filmography", work, by_count(described, _BATCH), cores())) as done:
+        with closing(spread("index", work, by_count(described, _BATCH), cores())) as done:
             for _, batch in done:
                 yield from batch
 
@@ -179,7 +179,7 @@ class FilmographyUpdate:
     ) -> Iterator[tuple[list[Term], Gathered, list[NodeRow]]]:
         batches, again = tee(by_count(sorted(subjects), _BATCH))
         work = partial(make, self._base_iri)
-        with closing(spread("filmography", work, map(gather, again), cores())) as done:
+        with closing(spread("index", work, map(gather, again), cores())) as done:
             yield from ((batch, *made) for batch, made in zip(batches, done, strict=True))
 
     def _retract(self, films: set[Term]) -> None:

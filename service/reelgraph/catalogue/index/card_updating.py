@@ -151,8 +151,18 @@ def _record_of(db: sqlite3.Connection, subject: Term) -> tuple[list[tuple[Term, 
     ).fetchone()
     if row is None:
         return [], {}
-    record = [(s, own + lifted) for s, own, lifted in packed_descriptions(db, row[0])]
-    return record, contextual_entities_of(db, subject, _unpacked(record)).graph if row[1] else {}
+    if row[1]:
+        record = [(s, own + lifted) for s, own, lifted in packed_descriptions(db, row[0])]
+        return record, contextual_entities_of(db, subject, _unpacked(record)).graph
+    # Of the rest of its record, a card needs only what links to it, and the words of its dates.
+    rows = db.execute(
+        """SELECT d.subject, d.own || d.lifted FROM holdings h
+           CROSS JOIN descriptions d ON d.id = h.description
+           WHERE h.record = ?1 AND (d.subject = ?2 OR d.kind IN ('timespan', 'other')
+               OR instr(d.own, ?2) OR instr(d.lifted, ?2)) ORDER BY d.subject""",
+        (row[0], subject),
+    )
+    return rows.fetchall(), {}
 
 
 def _unpacked(record: list[tuple[Term, str]]) -> Graph:

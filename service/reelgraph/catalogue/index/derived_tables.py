@@ -23,6 +23,7 @@ from reelgraph.catalogue.index.tallies import Tallies
 from reelgraph.catalogue.made_with import derived_tables_today
 from reelgraph.catalogue.records import read_record
 from reelgraph.errors import CatalogueError
+from reelgraph.pool.spreading import keeping_helpers
 
 _TABLE = r"CREATE (?:VIRTUAL )?TABLE (\w+)"
 TABLES = findall(_TABLE, ledger.schema().partition("-- Derived tables")[2])
@@ -76,6 +77,7 @@ def mark_current(db: sqlite3.Connection) -> None:
     ledger.set_meta(db, derived_tables=derived_tables_today())
 
 
+@keeping_helpers()
 def _fill(db: sqlite3.Connection) -> list[LongChain]:
     _recreate(db, TABLES)
     _count(db)
