@@ -41,6 +41,13 @@ def client(demo_data):
     return reelgraph.create_app(demo_data).test_client()
 
 
+@pytest.fixture(autouse=True)
+def no_language_chosen(request):
+    """The client is shared, and its cookie would keep what an earlier test chose."""
+    if "client" in request.fixturenames:
+        request.getfixturevalue("client").delete_cookie("lang")
+
+
 @pytest.fixture
 def catalogue(tmp_path):
     return Catalogue(tmp_path)

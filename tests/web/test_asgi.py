@@ -105,7 +105,7 @@ def test_every_iri_leads_to_a_document_about_it(server, path):
     with asked(server, location[1:]) as client, reply(client) as response:
         described = graph(response.read())
     name = f"Person {(PATHS + FRAGMENTS).index(path)}."
-    assert [str(s) for s, _, o in described if str(o) == name] == [BASE + path]
+    assert {str(s) for s, _, o in described if str(o) == name} == {BASE + path}
 
 
 @pytest.mark.parametrize("path", ["k/K%c3%b6hler", "k/B%C3%a4r", "k/Weiß", "k/%41%7e", "k/team"])

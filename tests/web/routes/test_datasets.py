@@ -53,7 +53,7 @@ def test_void_gives_each_class_with_its_properties_as_the_store_has_them(catalog
     catalogue.load(turtle(poster("a", more=":director a foaf:Person ; :born 7, 007 .")))
     with running("--data", catalogue.data, "--workers", 1) as server:
         for works in (1, 2):
-            expected = counted(catalogue.triples())
+            expected = counted(catalogue.triples(with_filmography=True))
             assert expected["<http://rdaregistry.info/Elements/c/C10001>"] == works
             served = requests.get(server.url + ".well-known/void", timeout=PATIENCE)
             assert partitions(graph(served.text)) == expected

@@ -13,22 +13,22 @@ _ENUMERATION = re.compile(r" (?:and|und|et) ")
 _SURNAME = re.compile(r"(?:(?:v[ao]n|de[lnr]?|d[aiu]|l[ae]) )*\S+,", re.IGNORECASE)
 
 
-class Heading(NamedTuple):
+class AgentHeading(NamedTuple):
     # In its natural order, and without the dates.
     name: str
     life: Life | None = None
     is_inverted: bool = False
 
 
-def read_heading(text: str, *, is_person: bool = True) -> Heading:
+def read_heading(text: str, *, is_person: bool = True) -> AgentHeading:
     """Unless it `is_person`, several words before the comma may be a body, and its town follow."""
     if "," not in text and "(" not in text:
-        return Heading(text)
+        return AgentHeading(text)
     dated = _DATED.fullmatch(text)
     life = life_in(dated[2] or dated[3]) if dated else None
     name = dated[1] if dated and life else text
     # A body's years may be those of a session or of a series of its papers.
     if _ENUMERATION.search(name) or is_body(name):
-        return Heading(text)
+        return AgentHeading(text)
     natural = in_direct_order(name) if is_person or _SURNAME.match(name) else name
-    return Heading(natural, life, natural != name)
+    return AgentHeading(natural, life, natural != name)
