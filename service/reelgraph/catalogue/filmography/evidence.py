@@ -72,9 +72,9 @@ def descriptions_in(texts: list[Text]) -> list[Description]:
 
 
 def descriptions_of(
-    db: sqlite3.Connection, subjects: Iterable[Term], *, with_datasets: bool = False
+    db: sqlite3.Connection, subjects: Iterable[Term]
 ) -> dict[Term, list[Description]]:
-    found = texts_of(db, subjects, with_datasets=with_datasets)
+    found = texts_of(db, subjects)
     return {subject: descriptions_in(texts) for subject, texts in found.items()}
 
 

@@ -25,8 +25,9 @@ from reelgraph.model.terms import Term
 
 # More descriptions than this share a placeholder, not an identity.
 MOST_DESCRIPTIONS = 50
+# The roles of the members that make a film or a series.
+FILM_ROLES = ("film", "series", "copy")
 
-_FILMS = ("film", "series", "copy")
 _SORTS = ("agent", "place", "concept", "collection")
 _FILMPORTAL = f"<{filmportal.NAMESPACE}"
 # A video that a film has in one of these ways is no film.
@@ -125,7 +126,9 @@ class Joining:
         groups: dict[str, Group] = defaultdict(list)
         for subject in chain:
             if member := self._members.get(subject):
-                groups["film" if member.role in _FILMS else member.kind].append((subject, member))
+                groups["film" if member.role in FILM_ROLES else member.kind].append(
+                    (subject, member)
+                )
         for sort, group in groups.items():
             if sort in ("place", "concept"):
                 self._join_under_vocabulary(sort, group, chain)

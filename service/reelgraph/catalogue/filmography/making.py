@@ -13,7 +13,7 @@ from reelgraph.catalogue.filmography.evidence import (
     texts_of,
 )
 from reelgraph.catalogue.filmography.films import FilmOrder
-from reelgraph.catalogue.filmography.joining import precedence
+from reelgraph.catalogue.filmography.joining import FILM_ROLES, precedence
 from reelgraph.catalogue.filmography.linking import Linker
 from reelgraph.catalogue.filmography.node import Holding, Node
 from reelgraph.catalogue.filmography.relations import (
@@ -93,7 +93,7 @@ class NodeMaker:
         groups = {
             node: group
             for node, group in self._groups(subjects).items()
-            if group[0][1].role in ("film", "series", "copy")
+            if group[0][1].role in FILM_ROLES
         }
         everything = [subject for group in groups.values() for subject, _ in group]
         self._ties.fetch(everything)

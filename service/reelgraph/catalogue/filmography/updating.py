@@ -11,7 +11,7 @@ from typing import TypeVar
 from reelgraph.catalogue import ledger
 from reelgraph.catalogue.filmography.entities import entity_rows
 from reelgraph.catalogue.filmography.films import film_rows
-from reelgraph.catalogue.filmography.joining import Joining, LongChain
+from reelgraph.catalogue.filmography.joining import FILM_ROLES, Joining, LongChain
 from reelgraph.catalogue.filmography.making import OBJECT_KINDS, NodeMaker
 from reelgraph.catalogue.filmography.node import Node, NodeRow
 from reelgraph.catalogue.filmography.relations import (
@@ -29,7 +29,6 @@ Gathered = TypeVar("Gathered")
 
 _BATCH = 2_000
 _UNCLAIM = "DELETE FROM claims WHERE target = ? AND claim = ? AND node = ?"
-_FILMS = ("film", "series", "copy")
 
 
 class FilmographyUpdate:
@@ -62,10 +61,10 @@ class FilmographyUpdate:
             stale.update(self._holding(stale))
         objects, nodes = self._nodes_of(stale)
         self._put(self._objects(objects), is_object=True)
-        films = {s for s in nodes if (m := members.get(s)) and m.role in _FILMS and m.node == s}
+        films = {s for s in nodes if (m := members.get(s)) and m.role in FILM_ROLES and m.node == s}
         self._put(self._films(films))
         # A film that has gone takes its claims back before any entity is made of them.
-        former = {s for s in nodes - films if any(m.role in _FILMS for m in self._versions(s))}
+        former = {s for s in nodes - films if any(m.role in FILM_ROLES for m in self._versions(s))}
         self._retract(former)
         others = (nodes | self._nodes_of(self._claimed)[1]) - films
         made = self._spread(others, self._maker.entities, entity_rows)
